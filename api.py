@@ -1,0 +1,105 @@
+"""Roadwright for scripts. It needs GDAL, but no running QGIS application."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+
+import numpy as np
+
+from .core.errors import ImageReadError, RoadwrightError
+from .core.polyline import Point, Polyline
+from .core.tracing.search import Method, TraceSettings
+from .gis.crs import Reprojection, parse_crs
+from .gis.gdal_raster import GdalRaster
+from .gis.tracer import TraceImage, Tracer
+
+__all__ = ["ImageReadError", "RoadTracer", "RoadwrightError", "open_tracer"]
+
+
+class RoadTracer:
+    """Traces roads one after another, learning from each click. Made by `open_tracer`."""
+
+    def __init__(self, tracer: Tracer) -> None:
+        self._tracer = tracer
+
+    def click(self, x: float, y: float, *, straight: bool = False, snapped: bool = False) -> None:
+        """Start the line, or commit the segment that `preview` shows for this point.
+
+        The click is centred on the road, unless it is `snapped` or ends a `straight` segment.
+        """
+        self._tracer.click(_point(x, y), straight=straight, pinned=snapped)
+        self._search()
+
+    def preview(self, x: float, y: float, *, snapped: bool = False) -> Polyline:
+        """The (N, 2) line from the last click to this point; commits nothing.
+
+        It is straight where the image cannot help, and empty before the first click.
+        """
+        point = _point(x, y)
+        if not len(self._tracer.clicks):
+            return np.empty((0, 2))
+        self._search()
+        return self._tracer.preview(point, pinned=snapped).points
+
+    def undo(self) -> None:
+        """Take back the last click, and what was learned from it."""
+        self._tracer.undo()
+
+    def finish(self) -> Polyline:
+        """Return the whole line as (N, 2), and get ready for the next road."""
+        return self._tracer.finish()
+
+    def forget(self) -> None:
+        """Drop what was learned about the roads' looks."""
+        self._tracer.forget()
+
+    def _search(self) -> None:
+        if (job := self._tracer.next_job()) is not None:
+            search = job.failed()
+            try:
+                search = job.run()
+            finally:
+                self._tracer.accept(job, search)
+
+
+def open_tracer(
+    image: str | os.PathLike[str],
+    crs: str | None = None,
+    *,
+    bands: Sequence[int] = (),
+    method: str = Method.LIVE_WIRE.value,
+    width_m: float | None = None,
+    smoothness: float = 1.0,
+) -> RoadTracer:
+    """Open any raster that GDAL reads for tracing.
+
+    Args:
+        image: A path or GDAL connection string.
+        crs: The coordinate system of every point given and returned, x first; the image's if
+            left out. An image that has none is taken to be in this one.
+        bands: The bands to use, counting from 1; all but alpha if left out.
+        method: "live_wire", or "two_vertex" for Rotunno and Mota's.
+        width_m: The road's width on the ground; measured if left out.
+        smoothness: From 0.1, which follows every wiggle, to 10.
+
+    Raises:
+        RoadwrightError: The image cannot be read, or an argument is not valid.
+    """
+    names = [each.value for each in Method]
+    if method not in names:
+        raise RoadwrightError(f"There is no method “{method}”. Choose {' or '.join(names)}.")
+    settings = TraceSettings(Method(method), width_m, smoothness)
+    raster = GdalRaster(os.fspath(image), bands=bands)
+    wanted = parse_crs(crs) if crs else raster.crs
+    if raster.crs is None:
+        raster.crs = wanted
+    conversions = Reprojection(wanted, raster.crs), Reprojection(raster.crs, wanted)
+    return RoadTracer(Tracer(TraceImage(raster, *conversions), settings))
+
+
+def _point(x: float, y: float) -> Point:
+    point = np.array([x, y], float)
+    if not np.isfinite(point).all():
+        raise RoadwrightError(f"The point ({x}, {y}) is not a pair of finite numbers.")
+    return point

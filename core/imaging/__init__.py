@@ -1,0 +1,1 @@
+"""Image windows, their features, and the model of what a road looks like."""

@@ -1,0 +1,102 @@
+"""What a road looks like, learned from lines known to be roads."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..polyline import Array, Polyline, length, normals, resample
+from ..progress import UNWATCHED, Progress
+from .classifier import Classifier, probability
+from .evidence import RoadEvidence
+from .tiles import FeatureTiles
+from .window import Grid
+
+MAX_AXIS_SAMPLES = 400
+MAX_LESSONS = 40
+SURROUNDINGS_PX = 150
+FULL_LESSON_PX = 100
+RECENT_BOOST = 1.0
+RECENT_FADE = 0.6
+OLD_FADE = 0.97
+FLANK = (0.6, 2.5)
+FLANK_MIN = 1.5
+NEG = 1.5
+FAR = 1.0
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """Features sampled on and around one stretch of road."""
+
+    features: Array
+    is_road: Array
+    importance: Array
+
+    @classmethod
+    def along(
+        cls, axis: Polyline, tiles: FeatureTiles, pixel_m: float, width_m: float, trust: float
+    ) -> Lesson | None:
+        """Take the axis as road, and its verges and wider surroundings as not.
+
+        `trust` scales the lesson's weight. None if the axis is off the image.
+        """
+        rng = np.random.default_rng(0)
+        span_px = length(axis) / pixel_m
+        road = resample(axis, pixel_m * max(0.7, span_px / MAX_AXIS_SAMPLES))
+        picks = rng.integers(len(road), size=(2, max(300, 2 * len(road))))
+        nearest = max(FLANK[0] * width_m, FLANK_MIN * pixel_m)
+        aside = nearest + rng.exponential(FLANK[1] * pixel_m, picks.shape[1])
+        aside *= rng.choice([-1, 1], len(aside))
+        verges = road[picks[0]] + aside[:, None] * normals(road)[picks[0]]
+        around = road[picks[1]] + rng.uniform(-1, 1, (len(aside), 2)) * SURROUNDINGS_PX * pixel_m
+        features, kept = tiles.at(np.vstack([road, verges, around]), pixel_m)
+        is_road = kept < len(road)
+        if is_road.all() or not is_road.any():
+            return None
+        importance = np.where(kept < len(road) + len(verges), NEG, FAR) / len(verges)
+        importance[is_road] = 1 / len(road)
+        return cls(features, is_road, importance * trust * (span_px / FULL_LESSON_PX) ** 0.5)
+
+
+@dataclass(frozen=True)
+class RoadAppearance:
+    """A classifier of road axes, and the lessons behind it.
+
+    It never changes: learning gives a new one, so taking back a click takes back its lesson.
+    """
+
+    lessons: tuple[Lesson, ...] = ()
+    classifier: Classifier | None = None
+
+    def taught(self, lesson: Lesson | None) -> RoadAppearance:
+        """The model after one more lesson. The latest count most, as surfaces change."""
+        if lesson is None:
+            return self
+        lessons = (*self.lessons, lesson)[-MAX_LESSONS:]
+        age = np.arange(len(lessons))[::-1]
+        recall = OLD_FADE**age + RECENT_BOOST * RECENT_FADE**age
+        start = self.classifier or Classifier.untrained(lesson.features.shape[1])
+        classifier = start.fitted(
+            np.vstack([each.features for each in lessons]),
+            np.concatenate([each.is_road for each in lessons]),
+            np.concatenate([each.importance * weight for each, weight in zip(lessons, recall)]),
+        )
+        return RoadAppearance(lessons, classifier)
+
+    def evidence(
+        self, tiles: FeatureTiles, grid: Grid, progress: Progress = UNWATCHED
+    ) -> RoadEvidence:
+        """What the model makes of the image on `grid`."""
+        shape = (grid.rows, grid.cols)
+        road, valid = np.zeros(shape, np.float32), np.zeros(shape, bool)
+        planes = np.zeros((tiles.radiometry.channel_count, *shape), np.int8)
+        for tile in tiles.covering(grid, progress):
+            shared = tile.grid.overlap(grid)
+            inside, target = tile.grid.slices(shared), grid.slices(shared)
+            features = tile.features[(..., *inside)]
+            valid[target], planes[(..., *target)] = tile.valid[inside], features[: len(planes)]
+            if self.classifier is not None:
+                road[target] = probability(self.classifier.log_odds(features)) * valid[target]
+        return RoadEvidence(grid, road, valid, planes)

@@ -1,0 +1,80 @@
+"""A small neural network that is refitted in milliseconds."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..polyline import Array
+
+HIDDEN = 16
+STEPS = 120
+BATCH = 512
+RATE = 0.03
+DECAY = 3e-3
+JITTER = 0.6
+INPUT_SCALE = 1 / 40  # Brings byte features to about unit spread.
+CHUNK = 8192  # Pixels scored at a time, to stay in the processor's cache.
+
+
+@dataclass(frozen=True)
+class Classifier:
+    """One hidden layer of absolute values, beside a linear term.
+
+    A linear model cannot say “about this grey”, nor know asphalt and dirt at once. `weights` is
+    (1 + HIDDEN, features + 1), with the linear term first and the biases last.
+    """
+
+    weights: Array
+    outputs: Array
+
+    @classmethod
+    def untrained(cls, features: int) -> Classifier:
+        """The same random start on every run."""
+        weights = np.random.default_rng(0).normal(0, features**-0.5, (1 + HIDDEN, features + 1))
+        weights[0] = 0
+        return cls(weights.astype(np.float32), np.zeros(HIDDEN, np.float32))
+
+    def log_odds(self, features: Array) -> Array:
+        """Score (features, ...) bytes."""
+        flat = features.reshape(len(features), -1)
+        slopes, biases = self.weights[:, :-1] * np.float32(INPUT_SCALE), self.weights[:, -1:]
+        scores = np.empty(flat.shape[1], np.float32)
+        for start in range(0, len(scores), CHUNK):
+            units = slopes @ flat[:, start : start + CHUNK].astype(np.float32)
+            units += biases
+            scores[start : start + CHUNK] = units[0] + self.outputs @ np.abs(units[1:])
+        return scores.reshape(features.shape[1:])
+
+    def fitted(self, features: Array, labels: Array, importance: Array) -> Classifier:
+        """Carry on from these weights with Adam, on (N, features) bytes drawn by `importance`."""
+        rng = np.random.default_rng(0)
+        inputs = np.ones((len(features), features.shape[1] + 1), np.float32)
+        inputs[:, :-1] = features * np.float32(INPUT_SCALE)
+        draws = np.searchsorted(
+            np.cumsum(importance), np.linspace(0, importance.sum(), STEPS * BATCH + 2)[1:-1]
+        )
+        packed = np.concatenate([self.weights.ravel(), self.outputs])
+        weights, outputs = packed[:-HIDDEN].reshape(self.weights.shape), packed[-HIDDEN:]
+        mean, square = np.zeros_like(packed), np.zeros_like(packed)
+        noise = rng.standard_normal((BATCH + STEPS, inputs.shape[1]), np.float32) * JITTER
+        noise[:, -1] = 0
+        targets = labels.astype(np.float32)
+        for step, batch in enumerate(rng.permutation(draws).reshape(STEPS, BATCH), 1):
+            chosen = inputs.take(batch, axis=0) + noise[step : step + BATCH]
+            units = weights @ chosen.T
+            hidden = np.abs(units[1:])
+            error = (probability(units[0] + outputs @ hidden) - targets[batch]) / BATCH
+            units[1:] = np.sign(units[1:]) * outputs[:, None] * error
+            units[0] = error
+            slope = np.concatenate([(units @ chosen).ravel(), hidden @ error]) + DECAY * packed
+            mean += 0.1 * (slope - mean)
+            square += max(0.01, 1 / step) * (slope * slope - square)
+            packed -= RATE * (1 - step / (STEPS + 1)) * mean / (np.sqrt(square) + 1e-6)
+        return Classifier(weights, outputs)
+
+
+def probability(log_odds: Array) -> Array:
+    """The logistic function, without overflow."""
+    return 0.5 + 0.5 * np.tanh(0.5 * log_odds)

@@ -1,0 +1,154 @@
+"""Finding a road as a bar in cross-sections: even inside, and unlike both its verges.
+
+Unlike the learned model, this depends on nothing that the operator did, so it is what keeps
+a line in the middle of its road.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ..polyline import Array, Point, perpendicular
+from .features import Radiometry
+from .window import Grid, ImageSource, ImageWindow
+
+STEP_PX = 0.5
+OFFSETS_PX = np.arange(-9, 9.01, STEP_PX)
+ALONG_PX = np.linspace(-10, 10, 15)
+DIRECTIONS = 24
+NOISE = 0.03  # In log brightness: contrasts below this are never clear, however even the road.
+COLOUR_GAIN = 2.0
+WIDTH_PRIOR = 0.6
+MAX_WIDTH_PENALTY = 1.5
+CLICK_ERROR_PX = 2.0
+OFF_CENTRE = 2.0
+CLEAR = 3.0
+
+
+@dataclass(frozen=True)
+class Bars:
+    """The best bar in each of several bundles of cross-sections, in pixels.
+
+    `clarity` is contrast with the verges over unevenness inside; `score` also counts the priors.
+    """
+
+    centre: Array
+    width: Array
+    clarity: Array
+    score: Array
+
+
+@dataclass(frozen=True)
+class RoadSpot:
+    """A road at one place."""
+
+    centre: Point
+    direction: Point
+    width_m: float
+    certainty: float
+
+
+def certainty(clarity: Array) -> Array:
+    """How far to believe a bar, from 0 to 1."""
+    return clarity**4 / (clarity**4 + CLEAR**4)
+
+
+def find_road(
+    source: ImageSource, radiometry: Radiometry, point: Point, width_m: float, levels: list[int]
+) -> RoadSpot:
+    """The most road-like bar under a point, in any direction, at pixel multiples `levels`.
+
+    Widths near `width_m` are preferred.
+    """
+    angles = np.arange(DIRECTIONS) * np.pi / DIRECTIONS
+    directions = np.column_stack([np.cos(angles), np.sin(angles)])
+    lattice = (
+        ALONG_PX[:, None, None] * directions[:, None, None, :]
+        + OFFSETS_PX[:, None] * perpendicular(directions)[:, None, None, :]
+    )
+    found = []
+    for level in levels:
+        pixel_m = level * source.pixel_m
+        window = source.read(Grid.around(point, 15 * pixel_m, pixel_m))
+        channels = ImageWindow(radiometry.channels(window.values), window.grid)
+        bars = fit_bars(
+            channels.sample(point + lattice * pixel_m),
+            expected_px=width_m / pixel_m,
+            widths_px=(1.0 if level == 1 else 3.0, 6.5),
+            slack_px=CLICK_ERROR_PX / level,
+        )
+        best = int(np.argmax(bars.score))
+        spot = RoadSpot(
+            point + perpendicular(directions[best]) * bars.centre[best] * pixel_m,
+            directions[best],
+            float(bars.width[best] * pixel_m),
+            float(certainty(bars.clarity[best])),
+        )
+        found.append((bars.score[best], spot))
+    return max(found, key=lambda pair: pair[0])[1]
+
+
+def fit_bars(
+    sections: Array, *, expected_px: float, widths_px: tuple[float, float], slack_px: float
+) -> Bars:
+    """Fit one bar to each bundle of (channels, bundles, along, `OFFSETS_PX`) samples.
+
+    The bar is expected to cover offset zero, give or take `slack_px`.
+    """
+    known = np.isfinite(sections[0])
+    values, count = np.where(known, sections, np.float32(0)), known.sum(axis=1)
+    values[1:] *= COLOUR_GAIN
+    mean = values.sum(axis=2) / np.maximum(count, 1)
+    square = (values * values).sum(axis=(0, 2)) / np.maximum(count, 1)
+    first, last, (body, left, right) = _candidates(*widths_px)
+    inside = mean @ body
+    steps = inside - mean @ left, inside - mean @ right
+    one, other = (np.sqrt((step * step).sum(axis=0)) for step in steps)
+    alike = (steps[0] * steps[1]).sum(axis=0) / (one * other + 1e-9)
+    # The weaker side counts most, and a mere step from dark to bright counts less than a bar.
+    contrast = np.sqrt(np.minimum(one, other) * np.sqrt(one * other)) * (0.7 + 0.3 * alike)
+    unevenness = np.sqrt(np.abs(square @ body - (inside * inside).sum(axis=0)))
+    seen = (count < 0.4 * sections.shape[2]) @ (body + left + right) == 0
+    clarity = seen * contrast / (unevenness + NOISE)
+    width, centre = (last - first) * STEP_PX, _position((first + last) / 2)
+    score = (
+        np.log(clarity + 1e-3)
+        - np.minimum(WIDTH_PRIOR * np.log(width / expected_px) ** 2, MAX_WIDTH_PENALTY)
+        - OFF_CENTRE * (centre / (width / 2 + slack_px)) ** 2
+    )
+    chosen = np.arange(len(score)), score.argmax(axis=1)
+    near, far = (
+        _edge(mean, edge[chosen[1]], sign * step[(..., *chosen)])
+        for edge, step, sign in ((first, steps[0], 1), (last, steps[1], -1))
+    )
+    return Bars((near + far) / 2, np.maximum(far - near, 1.0), clarity[chosen], score[chosen])
+
+
+def _position(boundary: Array) -> Array:
+    """The offset of the boundary just before a sample."""
+    return OFFSETS_PX[0] + (boundary - 0.5) * STEP_PX
+
+
+@cache
+def _candidates(narrowest_px: float, widest_px: float) -> tuple[Array, Array, Array]:
+    """Every bar's first and past-the-last sample, and matrices that average it and its verges."""
+    samples = np.arange(len(OFFSETS_PX))
+    widths = np.arange(int(narrowest_px / STEP_PX), int(widest_px / STEP_PX) + 1)
+    first, width = (each.ravel() for each in np.meshgrid(samples, widths))
+    verge = np.clip(width // 2, 3, 5)
+    fits = (first >= verge) & (first + width + verge <= len(samples))
+    first, last, verge = first[fits], (first + width)[fits], verge[fits]
+    spans = (first, last), (first - verge, first), (last, last + verge)
+    column = samples[:, None]
+    return first, last, np.array([((column >= a) & (column < b)) / (b - a) for a, b in spans])
+
+
+def _edge(profiles: Array, boundary: Array, change: Array) -> Array:
+    """Refine edges to a fraction of a pixel, as the centroid of the slope that makes `change`."""
+    slope = np.maximum((np.diff(profiles, axis=2) * change[..., None]).sum(axis=0), 0) ** 2
+    places = np.arange(1, profiles.shape[2])
+    weight = slope * (np.abs(places - boundary[:, None]) <= 3) + 1e-20 * (places == boundary[:, None])
+    return _position(weight @ places / weight.sum(axis=1))

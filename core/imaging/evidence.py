@@ -1,0 +1,33 @@
+"""What an image window says about where roads are."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..polyline import Array, Point
+from .features import expand_tones
+from .window import Grid, bilinear, nearest
+
+
+@dataclass(frozen=True)
+class RoadEvidence:
+    """For each pixel of `grid`: the probability of a road's axis, whether it has data, its tones."""
+
+    grid: Grid
+    probability: Array
+    valid: Array
+    tones: Array
+
+    def has_data(self, pixels: Array | Point) -> Array:
+        """Whether each of (..., 2) pixel positions is inside the window and not on no-data."""
+        size = np.array([self.grid.cols, self.grid.rows])
+        inside = ((pixels >= -0.5) & (pixels <= size - 0.5)).all(axis=-1)
+        return inside & nearest(self.valid, pixels)
+
+    def channels_at(self, pixels: Array) -> Array:
+        """Log brightness and colour at (..., 2) pixel positions; NaN where there is no data."""
+        channels = expand_tones(bilinear(self.tones, pixels))
+        channels[:, ~self.has_data(pixels)] = np.nan
+        return channels

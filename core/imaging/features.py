@@ -1,0 +1,139 @@
+"""Per-pixel features that tell roads from their surroundings, whatever their direction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..polyline import Array
+from .filters import gradient, hessian, magnitude, smooth
+from .window import Grid, ImageSource
+
+MARGIN_PX = 16  # How far the widest filter reaches.
+MAX_COLOURS = 4
+MID_TONE = -0.7
+TONE_HALF = 1.0
+COLOUR_HALF = 0.2
+
+
+@dataclass(frozen=True)
+class Radiometry:
+    """Turns any sensor's bands into log brightness and log band ratios of a common range."""
+
+    black: Array
+    white: Array
+
+    @classmethod
+    def of(cls, bands: Array) -> Radiometry:
+        """Measure the range of (bands, rows, cols) values, of which some must be valid."""
+        values = bands[:, np.isfinite(bands).all(axis=0)]
+        low, high = np.percentile(values[:, :: 1 + values.shape[1] // 20_000], [1, 99], axis=1)
+        # A window of nearly one tone must not stretch its noise over the whole range.
+        span = np.maximum(high - low, np.maximum(0.25 * np.abs(high), 1e-12))
+        black = low - 0.25 * span
+        return cls(black.astype(np.float32), (black + 1.25 * span).astype(np.float32))
+
+    @property
+    def channel_count(self) -> int:
+        """How many channels `channels` gives."""
+        return min(len(self.black), 1 + MAX_COLOURS)
+
+    def channels(self, bands: Array) -> Array:
+        """Brightness, then up to `MAX_COLOURS` cosine components of the log spectrum."""
+        count = len(bands)
+        scaled = (bands - self.black[:, None, None]) / (self.white - self.black)[:, None, None]
+        logs = np.log(np.maximum(scaled, np.float32(0.04)))
+        orders = np.arange(self.channel_count)[:, None]
+        basis = np.cos(np.pi * orders * (np.arange(count) + 0.5) / count) / count
+        basis[1:] *= 2
+        return np.einsum("cb,b...->c...", basis.astype(np.float32), logs)
+
+
+def read_channels(source: ImageSource, radiometry: Radiometry, grid: Grid) -> Array:
+    """The radiometry's channels on `grid`, then the roughness inside each pixel.
+
+    Roughness keeps what coarse pixels would lose: tarmac is even where gardens and crowns are not.
+    """
+    if grid.pixel_m < 1.5 * source.pixel_m:
+        channels = radiometry.channels(source.read(grid).values)
+        roughness = np.abs(channels[0] - smooth(channels[0], 1))
+        roughness[np.isnan(roughness)] = 0
+    else:
+        halved = Grid(grid.pixel_m / 2, 2 * grid.col, 2 * grid.row, 2 * grid.cols, 2 * grid.rows)
+        fine = radiometry.channels(source.read(halved).values)
+        quarters = [fine[:, row::2, col::2] for row in (0, 1) for col in (0, 1)]
+        channels = np.add.reduce(quarters) / 4
+        roughness = np.add.reduce([np.abs(quarter[0] - channels[0]) for quarter in quarters]) / 4
+    return np.concatenate([channels, roughness[None]])
+
+
+def road_features(channels: Array) -> Array:
+    """Features of `read_channels`, as (features, rows, cols) int8 without the margin.
+
+    One byte a feature keeps a search window of four million pixels near 100 MB.
+    """
+    valid = np.isfinite(channels[0])
+    if not valid.all():
+        channels = _fill_gaps(channels, valid)
+    inner = (slice(MARGIN_PX, -MARGIN_PX),) * 2
+    return np.stack([plane[inner].astype(np.int8) for plane in _planes(channels)])
+
+
+def expand_tones(planes: Array) -> Array:
+    """Recover the radiometry's channels, which are the first of the features."""
+    halves = np.array([TONE_HALF] + [COLOUR_HALF] * (len(planes) - 1), np.float32)
+    channels = planes / (127.5 - np.abs(planes)) * halves.reshape(-1, *[1] * (planes.ndim - 1))
+    channels[0] += MID_TONE
+    return channels
+
+
+def _fill_gaps(channels: Array, valid: Array) -> Array:
+    """Spread valid values over no-data, so that its border does not look like a road's edge."""
+    weight = valid.astype(np.float32)
+    known = np.where(valid, channels, np.float32(0))
+    mean = known.sum(axis=(1, 2), keepdims=True) / max(float(weight.sum()), 1.0)
+    spread = (smooth(known, 1, 2, 4) + 1e-4 * mean) / (smooth(weight, 1, 2, 4) + np.float32(1e-4))
+    return np.where(valid, channels, spread)
+
+
+def _compress(values: Array, half: float = 0.3) -> Array:
+    """Fit any contrast into a byte, keeping faint ones apart; `half` maps to half the range."""
+    return values / (np.abs(values) + half) * 127
+
+
+def _planes(channels: Array) -> Iterator[Array]:
+    brightness, colours, roughness = channels[0], channels[1:-1], channels[-1]
+    yield _compress(brightness - MID_TONE, TONE_HALF)
+    for colour in colours:
+        yield _compress(colour, COLOUR_HALF)
+    for colour in colours:
+        near = smooth(colour, 1)
+        yield _compress(near - smooth(near, 2, 4), COLOUR_HALF / 2)
+    fine = smooth(brightness, 1)
+    medium = smooth(fine, 2)
+    for tone in (fine, smooth(medium, 4)):
+        yield _compress(tone - MID_TONE, TONE_HALF)
+    for texture in (roughness, smooth(roughness, 1)):
+        yield _compress(texture - 0.04, 0.05)
+    for image, step in ((fine, 1), (fine, 2), (medium, 4)):
+        total, *axis = hessian(image, step)
+        yield _compress(total)
+        yield _compress(magnitude(*axis))
+        # Averaging the axis keeps the bars that run on, and cancels roofs and crowns.
+        yield _compress(magnitude(*(smooth(part, 1, 2, 4) for part in axis)))
+    dx, dy = gradient(brightness, 1)
+    slope = magnitude(dx, dy)
+    edges = smooth(slope, 1)
+    yield _compress(slope)
+    yield _compress(edges)
+    yield _compress(magnitude(*gradient(medium, 1)))
+    # A valley between two edges, whatever the tones on either side of them.
+    total, *axis = hessian(edges, 2)
+    yield _compress(total)
+    yield _compress(magnitude(*(smooth(part, 1, 2) for part in axis)))
+    energy = smooth(slope * slope, 1, 2, 4)
+    aligned = magnitude(smooth(dx * dx - dy * dy, 1, 2, 4), smooth(2 * dx * dy, 1, 2, 4))
+    yield _compress(np.sqrt(energy))
+    yield aligned / (energy + 1e-4) * 127

@@ -1,0 +1,96 @@
+"""Road features of an image of any size, computed tile by tile and kept while there is room."""
+
+from __future__ import annotations
+
+from collections import OrderedDict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..polyline import Array
+from ..progress import UNWATCHED, Progress
+from .features import MARGIN_PX, Radiometry, read_channels, road_features
+from .window import Grid, ImageSource, whole_grid
+
+TILE_PX = 256
+CACHE_BYTES = 150_000_000  # Holds the largest search window, so that the next click reuses it.
+
+
+@dataclass(frozen=True)
+class Tile:
+    """Features as (features, rows, cols), and which pixels hold data."""
+
+    grid: Grid
+    features: Array
+    valid: Array
+
+
+class FeatureTiles:
+    """The tiles of one image, at any pixel size."""
+
+    def __init__(self, source: ImageSource, radiometry: Radiometry) -> None:
+        self.source, self.radiometry = source, radiometry
+        self._cache: OrderedDict[Grid, Tile | None] = OrderedDict()
+        self._bytes = 0
+
+    def covering(self, grid: Grid, progress: Progress = UNWATCHED) -> Iterator[Tile]:
+        """The tiles that touch `grid` and hold some data."""
+        grid = grid.overlap(whole_grid(self.source, grid.pixel_m))
+        if grid.is_empty:
+            return
+        places = [
+            self._place(grid.pixel_m, col, row)
+            for row in range(grid.row // TILE_PX, (grid.row + grid.rows - 1) // TILE_PX + 1)
+            for col in range(grid.col // TILE_PX, (grid.col + grid.cols - 1) // TILE_PX + 1)
+        ]
+        # Cached tiles go first, so that making room for the others does not evict them.
+        for place in sorted(places, key=lambda place: place not in self._cache):
+            progress.check()
+            if (tile := self._tile(place)) is not None:
+                yield tile
+
+    def at(self, points: Array, pixel_m: float) -> tuple[Array, Array]:
+        """Features of the pixels under (N, 2) points: (M, features), and the M points' indices.
+
+        Points off the image or on no-data are left out.
+        """
+        pixels = np.floor(points / pixel_m).astype(int)
+        whole = whole_grid(self.source, pixel_m)
+        inside = np.flatnonzero(((pixels >= 0) & (pixels < (whole.cols, whole.rows))).all(axis=1))
+        keys = (pixels[inside] // TILE_PX) @ (1, whole.cols)
+        features, indices = [], []
+        for key in np.unique(keys):
+            row, col = divmod(int(key), whole.cols)
+            if (tile := self._tile(self._place(pixel_m, col, row))) is not None:
+                here = inside[keys == key]
+                cols, rows = (pixels[here] % TILE_PX).T
+                valid = tile.valid[rows, cols]
+                features.append(tile.features[:, rows[valid], cols[valid]].T)
+                indices.append(here[valid])
+        if not features:
+            return np.empty((0, 0), np.int8), np.empty(0, int)
+        return np.vstack(features), np.concatenate(indices)
+
+    def _place(self, pixel_m: float, col: int, row: int) -> Grid:
+        place = Grid(pixel_m, col * TILE_PX, row * TILE_PX, TILE_PX, TILE_PX)
+        return place.overlap(whole_grid(self.source, pixel_m))
+
+    def _tile(self, place: Grid) -> Tile | None:
+        if place not in self._cache:
+            self._cache[place] = self._compute(place)
+            self._bytes += _cost(self._cache[place])
+            while self._bytes > CACHE_BYTES:
+                self._bytes -= _cost(self._cache.popitem(last=False)[1])
+        self._cache.move_to_end(place)
+        return self._cache[place]
+
+    def _compute(self, place: Grid) -> Tile | None:
+        wide = place.grown(MARGIN_PX)
+        channels = read_channels(self.source, self.radiometry, wide)
+        valid = np.isfinite(channels[0][wide.slices(place)])
+        return Tile(place, road_features(channels), valid) if valid.any() else None
+
+
+def _cost(tile: Tile | None) -> int:
+    return 1000 if tile is None else tile.features.nbytes + tile.valid.nbytes

@@ -1,0 +1,125 @@
+"""Image windows on square grids, and the sources that they are read from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ..polyline import Array, Point
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A block of square pixels. Pixel (0, 0) of the whole lattice has its corner at the origin."""
+
+    pixel_m: float
+    col: int
+    row: int
+    cols: int
+    rows: int
+
+    @classmethod
+    def around(cls, points: Array, margin_m: float, pixel_m: float) -> Grid:
+        """The smallest grid that holds `points` and a margin round them."""
+        points = np.reshape(points, (-1, 2))
+        low = np.floor((points.min(axis=0) - margin_m) / pixel_m).astype(int)
+        high = np.floor((points.max(axis=0) + margin_m) / pixel_m).astype(int) + 1
+        return cls(pixel_m, int(low[0]), int(low[1]), int(high[0] - low[0]), int(high[1] - low[1]))
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether the grid has no pixels."""
+        return self.cols <= 0 or self.rows <= 0
+
+    def grown(self, pixels: int) -> Grid:
+        """This grid with `pixels` more on every side."""
+        extra = 2 * pixels
+        return Grid(
+            self.pixel_m, self.col - pixels, self.row - pixels, self.cols + extra, self.rows + extra
+        )
+
+    def overlap(self, other: Grid) -> Grid:
+        """The pixels that both grids hold."""
+        col, row = max(self.col, other.col), max(self.row, other.row)
+        cols = min(self.col + self.cols, other.col + other.cols) - col
+        rows = min(self.row + self.rows, other.row + other.rows) - row
+        return Grid(self.pixel_m, col, row, max(cols, 0), max(rows, 0))
+
+    def slices(self, part: Grid) -> tuple[slice, slice]:
+        """Rows and columns of `part` in an array laid on this grid."""
+        row, col = part.row - self.row, part.col - self.col
+        return slice(row, row + part.rows), slice(col, col + part.cols)
+
+    def to_pixels(self, points: Array) -> Array:
+        """Column and row of points given in metres; whole numbers are pixel centres."""
+        return points / self.pixel_m - (self.col + 0.5, self.row + 0.5)
+
+    def to_metres(self, pixels: Array) -> Array:
+        """The inverse of `to_pixels`."""
+        return (pixels + np.array([self.col + 0.5, self.row + 0.5])) * self.pixel_m
+
+
+@dataclass(frozen=True)
+class ImageWindow:
+    """Values on a grid, as (rows, cols) or (bands, rows, cols). NaN is no-data."""
+
+    values: Array
+    grid: Grid
+
+    def sample(self, points: Array) -> Array:
+        """Bilinear values at (..., 2) points in metres."""
+        return bilinear(self.values, self.grid.to_pixels(points))
+
+
+class ImageSource(Protocol):
+    """An image of any size, lying between the frame's origin and `size_m`."""
+
+    @property
+    def pixel_m(self) -> float:
+        """Size of the image's own pixels; the longer side if they are not square."""
+
+    @property
+    def size_m(self) -> Point:
+        """Extent along x and y."""
+
+    def read(self, grid: Grid) -> ImageWindow:
+        """All bands averaged onto `grid`, as float32, with NaN off the image and on no-data."""
+
+
+def whole_grid(source: ImageSource, pixel_m: float) -> Grid:
+    """The grid that covers all of `source`."""
+    cols, rows = np.ceil(source.size_m / pixel_m - 1e-6).astype(int)
+    return Grid(pixel_m, 0, 0, int(cols), int(rows))
+
+
+def bilinear(values: Array, pixels: Array) -> Array:
+    """Interpolate (..., rows, cols) values at (..., 2) pixel positions, held at the border.
+
+    Several times faster than `scipy.ndimage.map_coordinates`, which the live preview needs.
+    """
+    rows, cols = values.shape[-2:]
+    x, y = np.clip(pixels[..., 0], 0, cols - 1), np.clip(pixels[..., 1], 0, rows - 1)
+    col, row = x.astype(np.intp), y.astype(np.intp)
+    dx, dy = (x - col).astype(np.float32), (y - row).astype(np.float32)
+    flat, first = values.reshape(*values.shape[:-2], -1), row * cols + col
+    right, below = col < cols - 1, first + (row < rows - 1) * cols
+    upper = flat.take(first, axis=-1) * (1 - dx) + flat.take(first + right, axis=-1) * dx
+    lower = flat.take(below, axis=-1) * (1 - dx) + flat.take(below + right, axis=-1) * dx
+    return upper + (lower - upper) * dy
+
+
+def nearest(values: Array, pixels: Array) -> Array:
+    """The pixel under each of (..., 2) pixel positions, held at the border."""
+    rows, cols = values.shape[-2:]
+    col = np.clip(pixels[..., 0] + 0.5, 0, cols - 1).astype(np.intp)
+    row = np.clip(pixels[..., 1] + 0.5, 0, rows - 1).astype(np.intp)
+    return values[..., row, col]
+
+
+def has_data(source: ImageSource, point: Point) -> bool:
+    """Whether a point is on the image, and not on no-data."""
+    if not ((point >= 0) & (point <= source.size_m)).all():
+        return False
+    return bool(np.isfinite(source.read(Grid.around(point, 0, source.pixel_m)).values).all())

@@ -1,0 +1,81 @@
+"""Polylines as (N, 2) arrays of x, y."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from shapely.geometry import LineString
+
+Array = NDArray[Any]
+Point = NDArray[np.float64]
+Polyline = NDArray[np.float64]
+
+
+def norms(vectors: Array) -> Array:
+    """Length of each vector along the last axis, which has size 2."""
+    return np.hypot(vectors[..., 0], vectors[..., 1])
+
+
+def unit(vectors: Array) -> Array:
+    """Vectors scaled to length 1; a zero vector stays zero."""
+    return vectors / np.maximum(norms(vectors), 1e-12)[..., None]
+
+
+def perpendicular(vectors: Array) -> Array:
+    """Vectors turned a quarter turn, from +x towards +y."""
+    return vectors[..., ::-1] * (-1.0, 1.0)
+
+
+def chainage(line: Polyline) -> Array:
+    """Distance along the line to each vertex."""
+    return np.concatenate([[0.0], np.cumsum(norms(line[1:] - line[:-1]))])
+
+
+def length(line: Polyline) -> float:
+    """Length of the line."""
+    return float(norms(line[1:] - line[:-1]).sum())
+
+
+def points_at(line: Polyline, distances: Array) -> Polyline:
+    """Points at the given distances along the line, held at its ends."""
+    along = chainage(line)
+    return np.column_stack([np.interp(distances, along, axis) for axis in line.T])
+
+
+def resample(line: Polyline, spacing: float, *, at_least: int = 2) -> Polyline:
+    """The same line with evenly spread vertices at most `spacing` apart."""
+    total = length(line)
+    count = max(at_least, int(np.ceil(total / spacing)) + 1)
+    return points_at(line, np.linspace(0.0, total, count))
+
+
+def normals(line: Polyline) -> Array:
+    """Unit normal at each vertex."""
+    tangents = np.empty_like(line)
+    tangents[1:-1] = line[2:] - line[:-2]
+    tangents[0], tangents[-1] = line[1] - line[0], line[-1] - line[-2]
+    return perpendicular(unit(tangents))
+
+
+def cross_sections(line: Polyline, offsets: Array) -> Array:
+    """Points at each of `offsets` along the normal of each vertex, as (N, offsets, 2)."""
+    return line[:, None, :] + offsets[None, :, None] * normals(line)[:, None, :]
+
+
+def stretch(line: Polyline, start: float, stop: float) -> Polyline:
+    """The part of the line between two distances along it."""
+    along = chainage(line)
+    ends = points_at(line, np.array([start, stop]))
+    return np.vstack([ends[0], line[(along > start) & (along < stop)], ends[1]])
+
+
+def simplify(line: Polyline, tolerance: float) -> Polyline:
+    """Drop the vertices that the line can do without (Douglas and Peucker)."""
+    return np.array(LineString(line).simplify(tolerance, preserve_topology=False).coords)
+
+
+def runs(flags: Array) -> Array:
+    """First and past-the-last index of each run of true values, as (runs, 2)."""
+    return np.flatnonzero(np.diff(np.concatenate([[False], flags, [False]]))).reshape(-1, 2)

@@ -1,0 +1,32 @@
+"""One step of a snake: the line that best balances bending against the image's pull."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.linalg import solveh_banded
+
+from ..polyline import Array, Polyline
+
+
+def relax(line: Polyline, across: Array, targets: Array, pulls: Array, stiffness: Array) -> Array:
+    """How far to move each vertex along its unit vector `across`.
+
+    Minimises sum(pulls * (move - targets)²) + sum(stiffness * bend²), where bend is the sideways
+    part of the second difference at each inner vertex. Vertices move only sideways, so the snake
+    neither shrinks nor bunches, and a straight line feels no force wherever it lies.
+    """
+    count = len(line)
+    bend = ((line[:-2] - 2 * line[1:-1] + line[2:]) * across[1:-1]).sum(axis=1)
+    taps = (
+        (across[:-2] * across[1:-1]).sum(axis=1),
+        -2.0,
+        (across[2:] * across[1:-1]).sum(axis=1),
+    )
+    bands, force = np.zeros((3, count)), pulls * targets
+    bands[0] = pulls
+    for first, tap in enumerate(taps):
+        vertices, weighted = slice(first, count - 2 + first), stiffness * tap
+        force[vertices] -= weighted * bend
+        for gap, other in enumerate(taps[first:]):
+            bands[gap, vertices] += weighted * other
+    return solveh_banded(bands, force, lower=True, check_finite=False)

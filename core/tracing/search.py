@@ -1,0 +1,97 @@
+"""What every tracing method is asked, and what it answers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import Protocol
+
+from ..errors import RoadwrightError
+from ..imaging.appearance import RoadAppearance
+from ..polyline import Point
+from .segment import Basis, Segment
+
+REACH_PX = 1000  # In the image's own pixels, from the last click.
+MAX_WIDTH_M = 1000.0
+SMOOTHNESS_RANGE = (0.1, 10.0)
+
+
+class Method(Enum):
+    """Tracing methods. The values are stored in users' settings."""
+
+    LIVE_WIRE = "live_wire"
+    TWO_VERTEX = "two_vertex"
+
+
+@dataclass(frozen=True)
+class TraceSettings:
+    """The operator's choices. No `width_m` means measure it; more `smoothness` is stiffer."""
+
+    method: Method = Method.LIVE_WIRE
+    width_m: float | None = None
+    smoothness: float = 1.0
+
+    def __post_init__(self) -> None:
+        if self.width_m is not None and not 0 < self.width_m <= MAX_WIDTH_M:
+            raise RoadwrightError(
+                f"The road width must be above 0 and at most {MAX_WIDTH_M:g} m, "
+                f"not {self.width_m}."
+            )
+        low, high = SMOOTHNESS_RANGE
+        if not low <= self.smoothness <= high:
+            raise RoadwrightError(
+                f"Smoothness must be from {low:g} to {high:g}, not {self.smoothness}."
+            )
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """What the clicks so far have taught: the road's looks, its width, and the scale to work at."""
+
+    appearance: RoadAppearance = RoadAppearance()
+    width_m: float | None = None
+    level: int | None = None
+
+
+@dataclass(frozen=True)
+class Departure:
+    """The click to search from, and the segment that led to it unless it starts a road.
+
+    A `pinned` click stays exactly where it is. `studied` says that `knowledge` already holds what
+    this click has to teach.
+    """
+
+    point: Point
+    pinned: bool
+    arrival: Segment | None
+    knowledge: Knowledge
+    settings: TraceSettings
+    studied: bool = False
+
+
+class Search(Protocol):
+    """The outcome of the slow work for one click; it answers each mouse move in milliseconds."""
+
+    @property
+    def start(self) -> Point:
+        """The click, centred on the road where that is allowed."""
+
+    @property
+    def knowledge(self) -> Knowledge:
+        """What is known once this click is learned from."""
+
+    def segment_to(self, point: Point, *, pinned: bool) -> Segment | Basis:
+        """The optimised segment up to `point`, or the reason why there is none."""
+
+
+@dataclass(frozen=True)
+class DeadEnd:
+    """A search that leads nowhere, for one `reason`."""
+
+    start: Point
+    knowledge: Knowledge
+    reason: Basis
+
+    def segment_to(self, point: Point, *, pinned: bool) -> Basis:
+        """Always the reason."""
+        return self.reason

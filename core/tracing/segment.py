@@ -1,0 +1,47 @@
+"""The line between two clicks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+import numpy as np
+
+from ..polyline import Point, Polyline
+
+
+class Basis(Enum):
+    """What a segment's shape rests on. All but the first are reasons for a straight one."""
+
+    OPTIMISED = auto()
+    MANUAL = auto()
+    SEARCHING = auto()
+    NO_IMAGE = auto()
+    UNREADABLE = auto()
+    OFF_IMAGE = auto()
+    TOO_FAR = auto()
+
+
+@dataclass(frozen=True)
+class Segment:
+    """Vertices from one click to the next.
+
+    `weak` holds the (from, to) shares of the length that the image gave little support.
+    `width_m` is the measured width of the road, as believable as `certainty` (0 to 1) says.
+    """
+
+    points: Polyline
+    basis: Basis = Basis.OPTIMISED
+    weak: tuple[tuple[float, float], ...] = ()
+    width_m: float | None = None
+    certainty: float = 0.0
+
+    @classmethod
+    def straight(cls, start: Point, end: Point, basis: Basis) -> Segment:
+        """A segment of two vertices."""
+        return cls(np.array([start, end], float), basis)
+
+    def mapped(self, convert: Callable[[Polyline], Polyline]) -> Segment:
+        """The same segment in other coordinates."""
+        return replace(self, points=convert(self.points))

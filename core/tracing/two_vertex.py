@@ -1,0 +1,79 @@
+"""Rotunno and Mota's method (2018, section 2): two vertices inserted in each segment."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..imaging.window import Grid, ImageSource, ImageWindow, has_data, nearest, whole_grid
+from ..polyline import Array, Point, Polyline, norms, perpendicular, unit
+from ..progress import Progress
+from .search import REACH_PX, DeadEnd, Departure, Knowledge, Search
+from .segment import Basis, Segment
+
+# Eleven candidates, 4.5 m apart on 5 m pixels. The middle one comes first and so wins ties.
+CANDIDATES_PX = 0.9 * np.array([0, -1, 1, -2, 2, -3, 3, -4, 4, -5, 5])
+STRIP_ROWS = 256
+
+
+def insert_two_vertices(start: Point, end: Point, grey: ImageWindow) -> Polyline:
+    """The four-vertex line that maximises equation 4. It favours bright, even, straight roads.
+
+    The objective is a product, which does not split into stages, so all 121 pairs are scored.
+    """
+    aside = np.outer(CANDIDATES_PX * grey.grid.pixel_m, perpendicular(unit(end - start)))
+    count = len(aside)
+    lines = np.empty((count, count, 4, 2))
+    lines[:, :, 0], lines[:, :, 3] = start, end
+    lines[:, :, 1] = (start + (end - start) / 3 + aside)[:, None]
+    lines[:, :, 2] = (start + (end - start) * 2 / 3 + aside)[None, :]
+    lines = lines.reshape(-1, 4, 2)
+    tones = nearest(grey.values, grey.grid.to_pixels(lines)).astype(float)
+    return lines[np.argmax(np.nan_to_num(objective(lines, tones), nan=-np.inf))]
+
+
+def objective(lines: Array, tones: Array) -> Array:
+    """Equations 1 to 4 for (lines, vertices, 2) positions and (lines, vertices) grey values."""
+    brightness = (tones**2).sum(axis=1)
+    # Both ends of a fragment lie half their difference from its mean.
+    variation = (np.diff(tones, axis=1) ** 2).sum(axis=1) / 2
+    fragments = np.diff(lines, axis=1)
+    directions = unit(fragments)
+    cosines = (directions[:, :-1] * directions[:, 1:]).sum(axis=2)
+    smoothness = ((1 + cosines) / np.maximum(norms(fragments[:, :-1]), 1e-9)).sum(axis=1)
+    return (brightness - variation) * smoothness
+
+
+@dataclass(frozen=True)
+class TwoVertexSearch:
+    """The grey image round one click. As in the paper, clicks stay where they are."""
+
+    start: Point
+    knowledge: Knowledge
+    grey: ImageWindow
+
+    def segment_to(self, point: Point, *, pinned: bool) -> Segment | Basis:
+        """See `Search.segment_to`."""
+        grid = self.grey.grid
+        if np.abs(point - self.start).max() > REACH_PX * grid.pixel_m:
+            return Basis.TOO_FAR
+        under = Grid.around(point, 0, grid.pixel_m).overlap(grid)
+        if under.is_empty or np.isnan(self.grey.values[grid.slices(under)]).any():
+            return Basis.OFF_IMAGE
+        return Segment(insert_two_vertices(self.start, point, self.grey))
+
+
+def search_two_vertex(source: ImageSource, departure: Departure, progress: Progress) -> Search:
+    """Read the mean of the bands within reach of a click."""
+    if not has_data(source, departure.point):
+        return DeadEnd(departure.point, departure.knowledge, Basis.OFF_IMAGE)
+    pixel_m = source.pixel_m
+    grid = Grid.around(departure.point, (REACH_PX + 6) * pixel_m, pixel_m)
+    grid = grid.overlap(whole_grid(source, pixel_m))
+    strips = []
+    for row in range(grid.row, grid.row + grid.rows, STRIP_ROWS):
+        progress.check()
+        strip = Grid(pixel_m, grid.col, row, grid.cols, STRIP_ROWS).overlap(grid)
+        strips.append(source.read(strip).values.mean(axis=0))
+    return TwoVertexSearch(departure.point, departure.knowledge, ImageWindow(np.vstack(strips), grid))

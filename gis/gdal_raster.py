@@ -1,0 +1,133 @@
+"""Rasters that GDAL reads, with the sensor's own values."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+from osgeo import gdal
+
+from ..core.errors import ImageReadError, RoadwrightError
+from ..core.polyline import Array
+from .crs import parse_crs
+from .raster import Raster
+
+MAX_BANDS = 16  # Of a hyperspectral cube, this many evenly spread bands are read.
+# Where QGIS draws a scan: rows run down from the origin. GDAL's own default has them run up.
+UNREFERENCED = (0.0, 1.0, 0.0, 0.0, 0.0, -1.0)
+
+
+@contextmanager
+def _reading(path: str) -> Iterator[None]:
+    """Report GDAL's failures alike, whether or not the process has its exceptions turned on."""
+    gdal.ErrorReset()
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    try:
+        yield
+    except RuntimeError as error:
+        cause = gdal.GetLastErrorMsg() or str(error)
+        raise ImageReadError(
+            f"The image {path} cannot be read: {cause.rstrip('.')}. "
+            "Check that the file is there and whole."
+        ) from error
+    finally:
+        gdal.PopErrorHandler()
+
+
+def _open(path: str) -> gdal.Dataset:
+    with _reading(path):
+        dataset = gdal.OpenEx(path, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
+        if dataset is None:
+            raise RuntimeError("GDAL does not know its format")
+        if not dataset.RasterCount:
+            raise RuntimeError("it has no bands of its own, so name one of its subdatasets")
+        placed_by_points = dataset.GetGCPCount() or dataset.GetMetadata("RPC")
+        if placed_by_points and dataset.GetGeoTransform(can_return_null=True) is None:
+            # QGIS draws such an image through the same warp.
+            return gdal.AutoCreateWarpedVRT(dataset) or dataset
+        return dataset
+
+
+class GdalRaster(Raster):
+    """A file or GDAL connection string.
+
+    `bands` count from 1, and default to all but alpha. `crs` overrides the file's, and
+    `no_data` adds (band, lowest, highest) ranges to the file's own no-data.
+    """
+
+    def __init__(
+        self,
+        path: str,
+        *,
+        bands: Sequence[int] = (),
+        crs: str = "",
+        no_data: Sequence[tuple[int, float, float]] = (),
+    ) -> None:
+        self._path, self._no_data = path, no_data
+        self._dataset = dataset = _open(path)
+        self._lock = threading.Lock()  # A GDAL dataset serves one thread at a time.
+        every = range(1, dataset.RasterCount + 1)
+        if missing := [band for band in bands if band not in every]:
+            raise RoadwrightError(
+                f"The image {path} has no band {missing[0]}. Choose from 1 to {len(every)}."
+            )
+        self._alpha = [
+            band
+            for band in every[1:]
+            if dataset.GetRasterBand(band).GetColorInterpretation() == gdal.GCI_AlphaBand
+        ]
+        chosen = list(bands) or [band for band in every if band not in self._alpha]
+        self._alpha = [band for band in self._alpha if band not in chosen]
+        self._bands = chosen[:: -(-len(chosen) // MAX_BANDS)]
+        table = dataset.GetRasterBand(self._bands[0]).GetColorTable()
+        self._palette = None
+        if table is not None and len(self._bands) == 1:
+            colours = np.array([table.GetColorEntry(i) for i in range(table.GetCount())], "f4")
+            colours[colours[:, 3] == 0] = np.nan
+            self._palette = np.vstack([colours[:, :3], np.full((1, 3), np.nan, "f4")]).T
+        definition = crs or dataset.GetProjection()
+        super().__init__(
+            (dataset.RasterXSize, dataset.RasterYSize),
+            len(self._bands) if self._palette is None else 3,
+            dataset.GetGeoTransform(can_return_null=True) or UNREFERENCED,
+            parse_crs(definition) if definition else None,
+        )
+
+    def read_pixels(self, col: int, row: int, cols: int, rows: int, step: int) -> Array:
+        """See `Raster.read_pixels`."""
+        averaged = step > 1 and self._palette is None
+
+        def read(band: gdal.Band, data_type: int) -> Array:
+            window = (col * step, row * step, cols * step, rows * step, cols, rows)
+            method = gdal.GRIORA_Average if averaged else gdal.GRIORA_NearestNeighbour
+            data = band.ReadRaster(*window, buf_type=data_type, resample_alg=method)
+            if data is None:
+                raise RuntimeError("a block is damaged")
+            kind = np.uint8 if data_type == gdal.GDT_Byte else np.float32
+            return np.frombuffer(data, kind).reshape(rows, cols)
+
+        with self._lock, _reading(self._path):
+            bands = [self._dataset.GetRasterBand(number) for number in self._bands]
+            values = np.stack([read(band, gdal.GDT_Float32) for band in bands])
+            # One band at its no-data value is a saturated colour; all of them are a hole.
+            hidden = np.ones((rows, cols), bool)
+            for number, band, plane in zip(self._bands, bands, values):
+                blank = np.zeros((rows, cols), bool)
+                if band.GetMaskFlags() == gdal.GMF_NODATA:
+                    with np.errstate(over="ignore"):
+                        blank = plane == np.float32(band.GetNoDataValue())
+                elif not band.GetMaskFlags() & (gdal.GMF_ALL_VALID | gdal.GMF_ALPHA):
+                    blank = read(band.GetMaskBand(), gdal.GDT_Byte) == 0
+                for _, low, high in (entry for entry in self._no_data if entry[0] == number):
+                    blank |= (plane >= low) & (plane <= high)
+                hidden &= blank
+            for number in self._alpha:
+                hidden |= read(self._dataset.GetRasterBand(number), gdal.GDT_Byte) == 0
+        if self._palette is not None:
+            values = self._palette.take(values[0].astype(np.intp), axis=1, mode="clip")
+        hidden |= ~np.isfinite(values).all(axis=0)
+        if hidden.any():
+            values[:, hidden] = np.nan
+        return values
