@@ -59,9 +59,14 @@ def normals(line: Polyline) -> Array:
     return perpendicular(unit(tangents))
 
 
-def cross_sections(line: Polyline, offsets: Array) -> Array:
-    """Points at each of `offsets` along the normal of each vertex, as (N, offsets, 2)."""
-    return line[:, None, :] + offsets[None, :, None] * normals(line)[:, None, :]
+def cross_sections(centres: Array, across: Array, offsets: Array) -> Array:
+    """Points at `offsets` along unit vectors `across` from (N, 2) centres, as (N, offsets, 2).
+
+    They are single precision, with all x before all y in memory: the fastest form to sample.
+    """
+    points = across.T.astype(np.float32, order="C")[:, None] * offsets.astype(np.float32)[:, None]
+    points += centres.T.astype(np.float32, order="C")[:, None]
+    return points.T
 
 
 def stretch(line: Polyline, start: float, stop: float) -> Polyline:

@@ -192,7 +192,7 @@ class Tracer:
         if anchor.search is None or self._frame is None:
             return Basis.SEARCHING
         end = self._to_frame(point[None])[0]
-        if not ((end >= 0) & (end <= self._frame.size_m)).all():
+        if not np.isfinite(end).all():
             return Basis.OFF_IMAGE
         found = anchor.search.segment_to(end, pinned=pinned)
         return found if isinstance(found, Basis) else found.mapped(self._from_frame)

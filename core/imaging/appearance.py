@@ -10,6 +10,7 @@ from ..polyline import Array, Polyline, length, normals, resample
 from ..progress import UNWATCHED, Progress
 from .classifier import Classifier, probability
 from .evidence import RoadEvidence
+from .features import STEP_FEATURE
 from .tiles import FeatureTiles
 from .window import Grid
 
@@ -17,13 +18,14 @@ MAX_AXIS_SAMPLES = 400
 MAX_LESSONS = 40
 SURROUNDINGS_PX = 150
 FULL_LESSON_PX = 100
-RECENT_BOOST = 1.0
+RECENT_BOOST = 0.5
 RECENT_FADE = 0.6
 OLD_FADE = 0.97
-FLANK = (0.6, 2.5)
+FLANK = (0.7, 2.5)
 FLANK_MIN = 1.5
 NEG = 1.5
 FAR = 1.0
+EDGES = 0.3
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,10 @@ class Lesson:
         if is_road.all() or not is_road.any():
             return None
         importance = np.where(kept < len(road) + len(verges), NEG, FAR) / len(verges)
+        far = kept >= len(road) + len(verges)
+        if far.any():
+            edge = np.maximum(features[far, STEP_FEATURE], 0) ** 3.0 + 1
+            importance[far] += EDGES * edge / edge.sum()
         importance[is_road] = 1 / len(road)
         return cls(features, is_road, importance * trust * (span_px / FULL_LESSON_PX) ** 0.5)
 

@@ -8,14 +8,15 @@ import numpy as np
 
 from ..polyline import Array
 
-HIDDEN = 16
+HIDDEN = 15
 STEPS = 120
-BATCH = 512
+BATCH = 256
 RATE = 0.03
 DECAY = 3e-3
-JITTER = 0.6
+JITTER = 0.8
 INPUT_SCALE = 1 / 40  # Brings byte features to about unit spread.
-CHUNK = 8192  # Pixels scored at a time, to stay in the processor's cache.
+CHUNK = 4096  # Pixels scored at a time, to stay in the processor's cache.
+BLOCK = 256  # Larger products wake OpenBLAS's threads, which makes them three times slower.
 
 
 @dataclass(frozen=True)
@@ -39,13 +40,17 @@ class Classifier:
     def log_odds(self, features: Array) -> Array:
         """Score (features, ...) bytes."""
         flat = features.reshape(len(features), -1)
-        slopes, biases = self.weights[:, :-1] * np.float32(INPUT_SCALE), self.weights[:, -1:]
-        scores = np.empty(flat.shape[1], np.float32)
-        for start in range(0, len(scores), CHUNK):
-            units = slopes @ flat[:, start : start + CHUNK].astype(np.float32)
-            units += biases
-            scores[start : start + CHUNK] = units[0] + self.outputs @ np.abs(units[1:])
-        return scores.reshape(features.shape[1:])
+        weights = self.weights.copy()
+        weights[:, :-1] *= INPUT_SCALE
+        inputs = np.ones((len(flat) + 1, CHUNK), np.float32)
+        blocks = inputs.reshape(len(inputs), -1, BLOCK).swapaxes(0, 1)
+        scores = np.empty(flat.shape[1] + CHUNK, np.float32)
+        for start in range(0, flat.shape[1], CHUNK):
+            part = flat[:, start : start + CHUNK]
+            inputs[:-1, : part.shape[1]] = part
+            units = weights @ blocks
+            scores[start : start + CHUNK] = (units[:, 0] + self.outputs @ np.abs(units[:, 1:])).ravel()
+        return scores[: flat.shape[1]].reshape(features.shape[1:])
 
     def fitted(self, features: Array, labels: Array, importance: Array) -> Classifier:
         """Carry on from these weights with Adam, on (N, features) bytes drawn by `importance`."""

@@ -22,10 +22,12 @@ DIRECTIONS = 24
 NOISE = 0.03  # In log brightness: contrasts below this are never clear, however even the road.
 COLOUR_GAIN = 2.0
 WIDTH_PRIOR = 0.6
-MAX_WIDTH_PENALTY = 1.5
+# Beyond these multiples of the expected width, all are equally surprising. The narrow side goes
+# further, since a painted centre line is a clearer bar than its road.
+SURPRISE = (1 / 7, 4.5)
 CLICK_ERROR_PX = 2.0
 OFF_CENTRE = 2.0
-CLEAR = 3.0
+CLEAR = 4.0
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,7 @@ def fit_bars(
     width, centre = (last - first) * STEP_PX, _position((first + last) / 2)
     score = (
         np.log(clarity + 1e-3)
-        - np.minimum(WIDTH_PRIOR * np.log(width / expected_px) ** 2, MAX_WIDTH_PENALTY)
+        - WIDTH_PRIOR * np.log(np.clip(width / expected_px, *SURPRISE)) ** 2
         - OFF_CENTRE * (centre / (width / 2 + slack_px)) ** 2
     )
     chosen = np.arange(len(score)), score.argmax(axis=1)

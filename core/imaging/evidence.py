@@ -22,8 +22,8 @@ class RoadEvidence:
 
     def has_data(self, pixels: Array | Point) -> Array:
         """Whether each of (..., 2) pixel positions is inside the window and not on no-data."""
-        size = np.array([self.grid.cols, self.grid.rows])
-        inside = ((pixels >= -0.5) & (pixels <= size - 0.5)).all(axis=-1)
+        x, y = pixels[..., 0] + 0.5, pixels[..., 1] + 0.5
+        inside = (x >= 0) & (y >= 0) & (x <= self.grid.cols) & (y <= self.grid.rows)
         return inside & nearest(self.valid, pixels)
 
     def channels_at(self, pixels: Array) -> Array:

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..polyline import Array
-from .filters import gradient, hessian, magnitude, smooth
+from .filters import double, gradient, halve, hessian, magnitude, smooth
 from .window import Grid, ImageSource
 
 MARGIN_PX = 16  # How far the widest filter reaches.
 MAX_COLOURS = 4
+STEP_FEATURE = -1  # The feature that is high on a one-sided edge, and low on a road's axis.
 MID_TONE = -0.7
 TONE_HALF = 1.0
 COLOUR_HALF = 0.2
@@ -48,7 +49,7 @@ class Radiometry:
         orders = np.arange(self.channel_count)[:, None]
         basis = np.cos(np.pi * orders * (np.arange(count) + 0.5) / count) / count
         basis[1:] *= 2
-        return np.einsum("cb,b...->c...", basis.astype(np.float32), logs)
+        return (basis.astype(np.float32) @ logs.swapaxes(0, 1)).swapaxes(0, 1).copy()
 
 
 def read_channels(source: ImageSource, radiometry: Radiometry, grid: Grid) -> Array:
@@ -63,9 +64,8 @@ def read_channels(source: ImageSource, radiometry: Radiometry, grid: Grid) -> Ar
     else:
         halved = Grid(grid.pixel_m / 2, 2 * grid.col, 2 * grid.row, 2 * grid.cols, 2 * grid.rows)
         fine = radiometry.channels(source.read(halved).values)
-        quarters = [fine[:, row::2, col::2] for row in (0, 1) for col in (0, 1)]
-        channels = np.add.reduce(quarters) / 4
-        roughness = np.add.reduce([np.abs(quarter[0] - channels[0]) for quarter in quarters]) / 4
+        channels = halve(fine)
+        roughness = halve(np.abs(fine[0] - double(channels[0])))
     return np.concatenate([channels, roughness[None]])
 
 
@@ -78,7 +78,8 @@ def road_features(channels: Array) -> Array:
     if not valid.all():
         channels = _fill_gaps(channels, valid)
     inner = (slice(MARGIN_PX, -MARGIN_PX),) * 2
-    return np.stack([plane[inner].astype(np.int8) for plane in _planes(channels)])
+    planes = (plane.astype(np.int8) for plane in _planes(channels))
+    return np.stack([(each if each.shape == valid.shape else double(each))[inner] for each in planes])
 
 
 def expand_tones(planes: Array) -> Array:
@@ -91,11 +92,17 @@ def expand_tones(planes: Array) -> Array:
 
 def _fill_gaps(channels: Array, valid: Array) -> Array:
     """Spread valid values over no-data, so that its border does not look like a road's edge."""
-    weight = valid.astype(np.float32)
     known = np.where(valid, channels, np.float32(0))
-    mean = known.sum(axis=(1, 2), keepdims=True) / max(float(weight.sum()), 1.0)
-    spread = (smooth(known, 1, 2, 4) + 1e-4 * mean) / (smooth(weight, 1, 2, 4) + np.float32(1e-4))
-    return np.where(valid, channels, spread)
+    sums, weight = halve(known), halve(valid.astype(np.float32))
+    mean = sums.sum(axis=(1, 2), keepdims=True) / max(float(weight.sum()), 0.25)
+    spread = (smooth(sums, 1, 2) + 1e-4 * mean) / (smooth(weight, 1, 2) + np.float32(1e-4))
+    np.copyto(known, double(spread), where=~valid)
+    return known
+
+
+def _context(image: Array) -> Array:
+    """The mean within some three pixels, at half the resolution, which is all that it needs."""
+    return smooth(halve(image), 1, 2)
 
 
 def _compress(values: Array, half: float = 0.3) -> Array:
@@ -109,11 +116,10 @@ def _planes(channels: Array) -> Iterator[Array]:
     for colour in colours:
         yield _compress(colour, COLOUR_HALF)
     for colour in colours:
-        near = smooth(colour, 1)
-        yield _compress(near - smooth(near, 2, 4), COLOUR_HALF / 2)
+        yield _compress(smooth(colour, 1) - double(_context(colour)), COLOUR_HALF / 2)
     fine = smooth(brightness, 1)
     medium = smooth(fine, 2)
-    for tone in (fine, smooth(medium, 4)):
+    for tone in (fine, _context(brightness)):
         yield _compress(tone - MID_TONE, TONE_HALF)
     for texture in (roughness, smooth(roughness, 1)):
         yield _compress(texture - 0.04, 0.05)
@@ -122,18 +128,17 @@ def _planes(channels: Array) -> Iterator[Array]:
         yield _compress(total)
         yield _compress(magnitude(*axis))
         # Averaging the axis keeps the bars that run on, and cancels roofs and crowns.
-        yield _compress(magnitude(*(smooth(part, 1, 2, 4) for part in axis)))
+        yield _compress(magnitude(*map(_context, axis)))
     dx, dy = gradient(brightness, 1)
     slope = magnitude(dx, dy)
     edges = smooth(slope, 1)
     yield _compress(slope)
     yield _compress(edges)
-    yield _compress(magnitude(*gradient(medium, 1)))
     # A valley between two edges, whatever the tones on either side of them.
     total, *axis = hessian(edges, 2)
     yield _compress(total)
-    yield _compress(magnitude(*(smooth(part, 1, 2) for part in axis)))
-    energy = smooth(slope * slope, 1, 2, 4)
-    aligned = magnitude(smooth(dx * dx - dy * dy, 1, 2, 4), smooth(2 * dx * dy, 1, 2, 4))
+    yield _compress(magnitude(*(smooth(halve(part), 1) for part in axis)))
+    energy = _context(slope * slope)
     yield _compress(np.sqrt(energy))
-    yield aligned / (energy + 1e-4) * 127
+    yield magnitude(_context(dx * dx - dy * dy), _context(2 * dx * dy)) / (energy + 1e-4) * 127
+    yield _compress(magnitude(*gradient(medium, 1)))

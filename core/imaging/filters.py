@@ -61,3 +61,18 @@ def hessian(image: Array, step: int) -> tuple[Array, Array, Array]:
 def magnitude(x: Array, y: Array) -> Array:
     """Length of (x, y); `numpy.hypot` guards against overflow and is ten times slower."""
     return np.sqrt(x * x + y * y)
+
+
+def halve(image: Array) -> Array:
+    """The mean of each two by two block; the sides must be even."""
+    pairs = image[..., ::2, :] + image[..., 1::2, :]
+    return (pairs[..., ::2] + pairs[..., 1::2]) * 0.25
+
+
+def double(image: Array) -> Array:
+    """Each pixel as a two by two block."""
+    *layers, rows, cols = image.shape
+    result = np.empty((*layers, rows, 2, 2 * cols), image.dtype)
+    result[..., 0, ::2] = result[..., 0, 1::2] = image
+    result[..., 1, :] = result[..., 0, :]
+    return result.reshape(*layers, 2 * rows, 2 * cols)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import OrderedDict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -74,7 +74,9 @@ class FeatureTiles:
 
     def _place(self, pixel_m: float, col: int, row: int) -> Grid:
         place = Grid(pixel_m, col * TILE_PX, row * TILE_PX, TILE_PX, TILE_PX)
-        return place.overlap(whole_grid(self.source, pixel_m))
+        place = place.overlap(whole_grid(self.source, pixel_m))
+        # Some features are computed at half the resolution, so the sides must be even.
+        return replace(place, cols=place.cols + place.cols % 2, rows=place.rows + place.rows % 2)
 
     def _tile(self, place: Grid) -> Tile | None:
         if place not in self._cache:

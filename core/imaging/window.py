@@ -100,26 +100,33 @@ def bilinear(values: Array, pixels: Array) -> Array:
     Several times faster than `scipy.ndimage.map_coordinates`, which the live preview needs.
     """
     rows, cols = values.shape[-2:]
-    x, y = np.clip(pixels[..., 0], 0, cols - 1), np.clip(pixels[..., 1], 0, rows - 1)
-    col, row = x.astype(np.intp), y.astype(np.intp)
-    dx, dy = (x - col).astype(np.float32), (y - row).astype(np.float32)
-    flat, first = values.reshape(*values.shape[:-2], -1), row * cols + col
-    right, below = col < cols - 1, first + (row < rows - 1) * cols
-    upper = flat.take(first, axis=-1) * (1 - dx) + flat.take(first + right, axis=-1) * dx
-    lower = flat.take(below, axis=-1) * (1 - dx) + flat.take(below + right, axis=-1) * dx
+    x, y = _held(pixels[..., 0], cols), _held(pixels[..., 1], rows)
+    left, top = np.floor(x), np.floor(y)
+    dx, dy = x - left, y - top
+    flat, first = values.reshape(*values.shape[:-2], -1), _flat_index(left, top, cols)
+    # Past the last row or column the weight is zero, so any value will do.
+    a, b, c, d = (flat.take(first + step, -1, mode="clip") for step in (0, 1, cols, cols + 1))
+    upper, lower = a * (1 - dx) + b * dx, c * (1 - dx) + d * dx
     return upper + (lower - upper) * dy
 
 
 def nearest(values: Array, pixels: Array) -> Array:
     """The pixel under each of (..., 2) pixel positions, held at the border."""
     rows, cols = values.shape[-2:]
-    col = np.clip(pixels[..., 0] + 0.5, 0, cols - 1).astype(np.intp)
-    row = np.clip(pixels[..., 1] + 0.5, 0, rows - 1).astype(np.intp)
-    return values[..., row, col]
+    index = _flat_index(_held(pixels[..., 0] + 0.5, cols), _held(pixels[..., 1] + 0.5, rows), cols)
+    return values.reshape(*values.shape[:-2], -1).take(index, -1)
 
 
-def has_data(source: ImageSource, point: Point) -> bool:
-    """Whether a point is on the image, and not on no-data."""
-    if not ((point >= 0) & (point <= source.size_m)).all():
+def _held(positions: Array, size: int) -> Array:
+    return np.minimum(np.maximum(positions.astype(np.float32, copy=False), 0), np.float32(size - 1))
+
+
+def _flat_index(x: Array, y: Array, cols: int) -> Array:
+    return y.astype(np.intp) * cols + x.astype(np.intp)
+
+
+def has_data(source: ImageSource, point: Point, within_m: float) -> bool:
+    """Whether the image holds anything but no-data this near a point."""
+    if not ((point >= -within_m) & (point <= source.size_m + within_m)).all():
         return False
-    return bool(np.isfinite(source.read(Grid.around(point, 0, source.pixel_m)).values).all())
+    return bool(np.isfinite(source.read(Grid.around(point, within_m, source.pixel_m)).values).any())

@@ -22,7 +22,9 @@ from .segment import Basis, Segment
 
 MIN_REACH_PX = 320  # Working pixels: on very fine images `REACH_PX` is only a block or two.
 GLANCE_PX = 200
-SEED_PX = 12
+SEED_PX = 8
+EDGE_PX = 1.5
+NEARBY = np.mgrid[-1:2, -1:2].reshape(2, -1).T
 STRAIGHT_TRUST = 0.7
 SEED_TRUST = 1.0
 
@@ -44,7 +46,7 @@ class LiveWireSearch:
         """See `Search.segment_to`."""
         grid = self.evidence.grid
         end = grid.to_pixels(point)
-        if not self.evidence.has_data(end):
+        if not self.evidence.has_data(end + EDGE_PX * NEARBY).any():
             if (np.abs(end - self.click) <= self.shape.reach_px).all():
                 return Basis.OFF_IMAGE
             return Basis.SEARCHING if self.is_glance else Basis.TOO_FAR
@@ -64,7 +66,7 @@ class LiveWire:
     def search(self, departure: Departure, progress: Progress, *, glance: bool = False) -> Search:
         """Learn from a click, then find the routes from it; a `glance` finds only the near ones."""
         point, settings = departure.point, departure.settings
-        if not has_data(self._source, point):
+        if not has_data(self._source, point, EDGE_PX * max(self._source.pixel_m, min(1.5, 5*self._source.pixel_m))):
             return DeadEnd(point, departure.knowledge, Basis.OFF_IMAGE)
         tiles = self._tiles_near(point)
         start, knowledge = _study(departure, tiles)

@@ -11,7 +11,7 @@ from ..polyline import Array, Point, Polyline, unit
 from .graph import build_graph, straight_costs
 
 NEIGHBOURS = 16
-TURN_BACK = 10.0
+TURN_BACK = 20.0
 
 
 class RouteTree:
@@ -46,4 +46,4 @@ class RouteTree:
 
     def _links_to(self, point: Point) -> tuple[Array, Array]:
         near = np.atleast_1d(self._index.query(point, min(NEIGHBOURS, len(self._nodes)))[1])
-        return near, straight_costs(self._evidence, self._nodes[near], point[None], 6)
+        return near, straight_costs(self._evidence, point[None], self._nodes[near] - point, 6)

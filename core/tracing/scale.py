@@ -36,4 +36,4 @@ def probe_levels(width_m: float, pixel_m: float, *, is_given: bool) -> list[int]
     level = choose_level(width_m, pixel_m)
     if is_given:
         return [level]
-    return [each for each in (1, 2, 4, 8, 16, 32) if level / 6 <= each <= max(8, 2 * level) or each == 1 and level <= 8]
+    return [each for each in (1, 2, 4, 8, 16, 32) if each <= max(8, 2 * level)]
