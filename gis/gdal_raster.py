@@ -121,7 +121,7 @@ class GdalRaster(Raster):
                 elif not band.GetMaskFlags() & (gdal.GMF_ALL_VALID | gdal.GMF_ALPHA):
                     blank = read(band.GetMaskBand(), gdal.GDT_Byte) == 0
                 for _, low, high in (entry for entry in self._no_data if entry[0] == number):
-                    blank |= (plane >= low) & (plane <= high)
+                    blank |= ~(plane < low) & ~(plane > high)  # An open end is NaN.
                 hidden &= blank
             for number in self._alpha:
                 hidden |= read(self._dataset.GetRasterBand(number), gdal.GDT_Byte) == 0

@@ -30,6 +30,10 @@ class Raster(ABC):
         table = np.reshape(geotransform, (2, 3))
         self._origin, self._steps = table[:, 0], table[:, 1:].T
         self._inverse = np.linalg.inv(self._steps)
+        self.misses = 0  # Reads that came back with holes which another try might fill.
+
+    def interrupt(self) -> None:  # noqa: B027
+        """Give up waiting for a server, for good. Any thread may call this."""
 
     @abstractmethod
     def read_pixels(self, col: int, row: int, cols: int, rows: int, step: int) -> Array:
@@ -73,6 +77,11 @@ class FramedRaster:
         self._scale = raster.pixel_size_m(near)
         self.pixel_m = float(self._scale.max())
         self.size_m = raster.size * self._scale
+
+    @property
+    def misses(self) -> int:
+        """See `ImageSource.misses`."""
+        return self.raster.misses
 
     def holds_at(self, point: Point) -> bool:
         """Whether the frame's scale is still true at a point in the raster's CRS."""

@@ -29,13 +29,38 @@ class TraceImage:
 
 @dataclass
 class Anchor:
-    """A click, in the line's CRS. `knowledge` is set once the click has been learned from."""
+    """Where the operator `clicked` and the `point` at which that settled, in the line's CRS.
 
+    `knowledge` is set once the click has been learned from.
+    """
+
+    clicked: Point
     point: Point
     pinned: bool
     arrival: Segment | None
     knowledge: Knowledge | None = None
     search: Search | None = None
+
+    def is_at(self, point: Point) -> bool:
+        """Whether a click at `point` would only repeat this one, as a double click does."""
+        return np.array_equal(point, self.clicked) or np.array_equal(point, self.point)
+
+
+@dataclass(frozen=True)
+class Worksite:
+    """An image in a local frame, and the features cached for it."""
+
+    image: TraceImage
+    frame: FramedRaster
+    live_wire: LiveWire
+
+    def to_frame(self, points: Array) -> Array:
+        """Points in the line's CRS, in the frame."""
+        return self.frame.to_frame(self.image.to_raster(points))
+
+    def from_frame(self, points: Array) -> Array:
+        """The inverse of `to_frame`."""
+        return self.image.from_raster(self.frame.from_frame(points))
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,14 +68,15 @@ class SearchJob:
     """The slow work for one click. Jobs may run on another thread, but only one at a time."""
 
     departure: Departure
-    frame: FramedRaster
-    live_wire: LiveWire
+    site: Worksite
 
-    def run(self, progress: Progress = UNWATCHED) -> Search:
-        """Search as far as the method reaches."""
+    def run(
+        self, progress: Progress = UNWATCHED, on_glance: Callable[[Search], None] | None = None
+    ) -> Search:
+        """Search as far as the method reaches; see `LiveWire.search` for `on_glance`."""
         if self.departure.settings.method is Method.TWO_VERTEX:
-            return search_two_vertex(self.frame, self.departure, progress)
-        return self.live_wire.search(self.departure, progress)
+            return search_two_vertex(self.site.frame, self.departure, progress)
+        return self.site.live_wire.search(self.departure, progress, on_glance)
 
     def failed(self) -> Search:
         """What stands in for the search when the image cannot be read."""
@@ -68,8 +94,7 @@ class Tracer:
         self._image, self._settings = image, settings
         self._anchors: list[Anchor] = []
         self._knowledge = Knowledge()
-        self._frame: FramedRaster | None = None
-        self._live_wire: LiveWire | None = None
+        self._site: Worksite | None = None
         self._job: SearchJob | None = None
 
     @property
@@ -90,6 +115,8 @@ class Tracer:
     def preview(self, point: Point, *, straight: bool = False, pinned: bool = False) -> Segment:
         """The segment that a click at `point` would commit. The line must have been started."""
         anchor = self._anchors[-1]
+        if anchor.is_at(point):
+            return Segment.straight(anchor.point, anchor.point, Basis.OPTIMISED)
         found = Basis.MANUAL if straight else self._optimise(anchor, point, pinned)
         if isinstance(found, Basis):
             return Segment.straight(anchor.point, point, found)
@@ -102,15 +129,15 @@ class Tracer:
 
     def click(self, point: Point, *, straight: bool = False, pinned: bool = False) -> bool:
         """Start the line or commit the preview; False for a repeat of the last click."""
-        arrival = None
+        arrival, settled = None, point
         if self._anchors:
             last = self._anchors[-1]
-            arrival = self.preview(point, straight=straight, pinned=pinned)
-            if (arrival.points == arrival.points[0]).all():
+            if last.is_at(point):
                 return False
-            last.point, point = arrival.points[0], arrival.points[-1]
+            arrival = self.preview(point, straight=straight, pinned=pinned)
+            last.point, settled = arrival.points[0], arrival.points[-1]
             last.search = None  # Each holds tens of megabytes; undo searches again.
-        self._anchors.append(Anchor(point, pinned or straight, arrival))
+        self._anchors.append(Anchor(point, settled, pinned or straight, arrival))
         self._job = None
         return True
 
@@ -138,9 +165,11 @@ class Tracer:
 
     def set_image(self, image: TraceImage | None) -> None:
         """Trace on another image, or on none, keeping the line."""
-        old, self._image = self._image, image
-        if old is None or image is None or old.raster is not image.raster:
-            self._frame = self._live_wire = None
+        self._image = image
+        if image is not None and self._site is not None and image.raster is self._site.image.raster:
+            self._site = replace(self._site, image=image)
+        else:
+            self._site = None
             self.forget()
         self._search_again()
 
@@ -152,56 +181,51 @@ class Tracer:
     def convert(self, conversion: Conversion) -> None:
         """Move the line to another CRS. Follow this with `set_image`."""
         for anchor in self._anchors:
-            anchor.point = conversion(anchor.point[None])[0]
+            anchor.clicked, anchor.point = conversion(np.array([anchor.clicked, anchor.point]))
             anchor.arrival = anchor.arrival and anchor.arrival.mapped(conversion)
 
     def next_job(self) -> SearchJob | None:
         """The search that the last click still needs, if any. Each is handed out once."""
         if not self._anchors or self._image is None or self._job is not None:
             return None
-        anchor, raster = self._anchors[-1], self._image.raster
+        anchor = self._anchors[-1]
         place = self._image.to_raster(anchor.point[None])[0]
-        if self._frame is None or self._live_wire is None or not self._frame.holds_at(place):
-            self._frame = FramedRaster(raster, place)
-            self._live_wire = LiveWire(self._frame)
+        if self._site is None or not self._site.frame.holds_at(place):
+            frame = FramedRaster(self._image.raster, place)
+            self._site = Worksite(self._image, frame, LiveWire(frame))
         departure = Departure(
-            self._frame.to_frame(place),
+            self._site.frame.to_frame(place),
             anchor.pinned,
-            anchor.arrival and anchor.arrival.mapped(self._to_frame),
+            anchor.arrival and anchor.arrival.mapped(self._site.to_frame),
             self._latest_knowledge(),
             self._settings,
             studied=anchor.knowledge is not None,
         )
-        self._job = SearchJob(departure, self._frame, self._live_wire)
+        self._job = SearchJob(departure, self._site)
         return self._job
 
-    def accept(self, job: SearchJob, search: Search) -> None:
-        """Take a job's result, unless the line has moved on since."""
+    def accept(self, job: SearchJob, search: Search) -> bool:
+        """Take a job's result; False if the line has moved on since."""
         if job is not self._job:
-            return
+            return False
         anchor = self._anchors[-1]
         anchor.search = search
         if search.knowledge is not job.departure.knowledge:
             anchor.knowledge = search.knowledge
-        if not np.array_equal(search.start, job.departure.point, equal_nan=True):
-            anchor.point = self._from_frame(search.start[None])[0]
+        if search.start is not job.departure.point:
+            anchor.point = job.site.from_frame(search.start[None])[0]
+        return True
 
     def _optimise(self, anchor: Anchor, point: Point, pinned: bool) -> Segment | Basis:
         if self._image is None:
             return Basis.NO_IMAGE
-        if anchor.search is None or self._frame is None:
+        if anchor.search is None or self._site is None:
             return Basis.SEARCHING
-        end = self._to_frame(point[None])[0]
+        end = self._site.to_frame(point[None])[0]
         if not np.isfinite(end).all():
             return Basis.OFF_IMAGE
         found = anchor.search.segment_to(end, pinned=pinned)
-        return found if isinstance(found, Basis) else found.mapped(self._from_frame)
-
-    def _to_frame(self, points: Array) -> Array:
-        return self._frame.to_frame(self._image.to_raster(points))
-
-    def _from_frame(self, points: Array) -> Array:
-        return self._image.from_raster(self._frame.from_frame(points))
+        return found if isinstance(found, Basis) else found.mapped(self._site.from_frame)
 
     def _latest_knowledge(self) -> Knowledge:
         learned = (anchor.knowledge for anchor in reversed(self._anchors) if anchor.knowledge)

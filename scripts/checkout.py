@@ -1,4 +1,4 @@
-"""Imports this checkout as the package `roadwright`, whatever its folder is called."""
+"""This checkout as the plugin: its files, and its import under the name `roadwright`."""
 
 from __future__ import annotations
 
@@ -7,6 +7,10 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+SHIPPED = (
+    *("metadata.txt", "LICENSE", "README.md", "__init__.py", "plugin.py", "api.py"),
+    *("core", "gis", "tools", "algorithms", "ui", "resources"),
+)
 
 
 def import_plugin() -> None:
@@ -18,3 +22,9 @@ def import_plugin() -> None:
         raise ImportError(f"{ROOT} is not a Python package")
     sys.modules["roadwright"] = module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
+
+
+def shipped_files() -> list[Path]:
+    """The files that make up the plugin."""
+    found = (file for name in SHIPPED for file in (ROOT / name, *(ROOT / name).rglob("*")))
+    return sorted(file for file in found if file.is_file() and "__pycache__" not in file.parts)

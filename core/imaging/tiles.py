@@ -33,19 +33,23 @@ class FeatureTiles:
         self.source, self.radiometry = source, radiometry
         self._cache: OrderedDict[Grid, Tile | None] = OrderedDict()
         self._bytes = 0
+        self._incomplete: list[Grid] = []
+
+    def retry_incomplete(self) -> None:
+        """Drop the tiles that were read with holes, so that they are read again."""
+        for place in self._incomplete:
+            if place in self._cache:
+                self._bytes -= _cost(self._cache.pop(place))
+        self._incomplete.clear()
+
+    def count_unread(self, grid: Grid) -> int:
+        """How many of the tiles that touch `grid` have yet to be computed."""
+        return sum(place not in self._cache for place in self._places(grid))
 
     def covering(self, grid: Grid, progress: Progress = UNWATCHED) -> Iterator[Tile]:
         """The tiles that touch `grid` and hold some data."""
-        grid = grid.overlap(whole_grid(self.source, grid.pixel_m))
-        if grid.is_empty:
-            return
-        places = [
-            self._place(grid.pixel_m, col, row)
-            for row in range(grid.row // TILE_PX, (grid.row + grid.rows - 1) // TILE_PX + 1)
-            for col in range(grid.col // TILE_PX, (grid.col + grid.cols - 1) // TILE_PX + 1)
-        ]
         # Cached tiles go first, so that making room for the others does not evict them.
-        for place in sorted(places, key=lambda place: place not in self._cache):
+        for place in sorted(self._places(grid), key=lambda place: place not in self._cache):
             progress.check()
             if (tile := self._tile(place)) is not None:
                 yield tile
@@ -55,7 +59,7 @@ class FeatureTiles:
 
         Points off the image or on no-data are left out.
         """
-        pixels = np.floor(points / pixel_m).astype(int)
+        pixels = np.floor(np.nan_to_num(points / pixel_m).clip(-1, 2**40)).astype(np.int64)
         whole = whole_grid(self.source, pixel_m)
         inside = np.flatnonzero(((pixels >= 0) & (pixels < (whole.cols, whole.rows))).all(axis=1))
         keys = (pixels[inside] // TILE_PX) @ (1, whole.cols)
@@ -72,6 +76,16 @@ class FeatureTiles:
             return np.empty((0, 0), np.int8), np.empty(0, int)
         return np.vstack(features), np.concatenate(indices)
 
+    def _places(self, grid: Grid) -> list[Grid]:
+        grid = grid.overlap(whole_grid(self.source, grid.pixel_m))
+        if grid.is_empty:
+            return []
+        return [
+            self._place(grid.pixel_m, col, row)
+            for row in range(grid.row // TILE_PX, (grid.row + grid.rows - 1) // TILE_PX + 1)
+            for col in range(grid.col // TILE_PX, (grid.col + grid.cols - 1) // TILE_PX + 1)
+        ]
+
     def _place(self, pixel_m: float, col: int, row: int) -> Grid:
         place = Grid(pixel_m, col * TILE_PX, row * TILE_PX, TILE_PX, TILE_PX)
         place = place.overlap(whole_grid(self.source, pixel_m))
@@ -80,7 +94,10 @@ class FeatureTiles:
 
     def _tile(self, place: Grid) -> Tile | None:
         if place not in self._cache:
+            misses = self.source.misses
             self._cache[place] = self._compute(place)
+            if self.source.misses > misses:
+                self._incomplete.append(place)
             self._bytes += _cost(self._cache[place])
             while self._bytes > CACHE_BYTES:
                 self._bytes -= _cost(self._cache.popitem(last=False)[1])

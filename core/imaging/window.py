@@ -84,6 +84,10 @@ class ImageSource(Protocol):
     def size_m(self) -> Point:
         """Extent along x and y."""
 
+    @property
+    def misses(self) -> int:
+        """How many reads so far came back with holes that another try might fill."""
+
     def read(self, grid: Grid) -> ImageWindow:
         """All bands averaged onto `grid`, as float32, with NaN off the image and on no-data."""
 

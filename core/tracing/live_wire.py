@@ -2,57 +2,61 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..imaging.appearance import Lesson
-from ..imaging.cross_section import find_road
 from ..imaging.evidence import RoadEvidence
 from ..imaging.features import Radiometry
 from ..imaging.tiles import FeatureTiles
 from ..imaging.window import Grid, ImageSource, has_data, whole_grid
-from ..polyline import Point, norms, unit
+from ..polyline import Point, unit
 from ..progress import Progress
+from .learning import Understanding, study_click
 from .refine import RoadShape, refine_route
 from .routes import RouteTree
-from .scale import LEVELS, choose_level, probe_levels, typical_width_m, updated_width_m
+from .scale import choose_level, typical_width_m
 from .search import REACH_PX, DeadEnd, Departure, Knowledge, Search
 from .segment import Basis, Segment
 
-MIN_REACH_PX = 320  # Working pixels: on very fine images `REACH_PX` is only a block or two.
-GLANCE_PX = 200
-SEED_PX = 8
-EDGE_PX = 1.5
-NEARBY = np.mgrid[-1:2, -1:2].reshape(2, -1).T
-STRAIGHT_TRUST = 0.7
-SEED_TRUST = 1.0
+# All in working pixels.
+MIN_REACH_PX = 320  # On very fine images `REACH_PX` would be only a street or two.
+REACH_MARGIN_PX = 8
+GLANCE_PX = 150
+TONE_SAMPLE_PX = 100
+EDGE_PX = 1.5  # A road is traced to the image's edge, so a click may fall this far past it.
+
+GLANCE_FROM_TILES = 16  # With more than this to read, the full search is a noticeable wait.
+AROUND = np.mgrid[-1:2, -1:2].reshape(2, -1).T
 
 
 @dataclass(frozen=True)
 class LiveWireSearch:
-    """Routes from one click. `click` and the routes are in the pixels of the evidence's grid."""
+    """Routes from one click. `beyond` is the answer for a cursor out of `reach_m`."""
 
     start: Point
     knowledge: Knowledge
+    departure: Departure
     evidence: RoadEvidence
     routes: RouteTree
     shape: RoadShape
-    click: Point
-    start_pinned: bool
-    is_glance: bool
+    reach_m: float
+    beyond: Basis
 
     def segment_to(self, point: Point, *, pinned: bool) -> Segment | Basis:
         """See `Search.segment_to`."""
-        grid = self.evidence.grid
+        departure, grid = self.departure, self.evidence.grid
+        if np.abs(point - departure.point).max() > self.reach_m:
+            return self.beyond
         end = grid.to_pixels(point)
-        if not self.evidence.has_data(end + EDGE_PX * NEARBY).any():
-            if (np.abs(end - self.click) <= self.shape.reach_px).all():
-                return Basis.OFF_IMAGE
-            return Basis.SEARCHING if self.is_glance else Basis.TOO_FAR
+        if not self.evidence.has_data(end + EDGE_PX * AROUND).any():
+            return Basis.OFF_IMAGE
         route = self.routes.route_to(end)
-        route[0] = self.click
-        segment = refine_route(route, self.evidence, self.shape, (self.start_pinned, pinned))
+        # The first click of a road is centred again now that the road's direction is known.
+        route[0] = grid.to_pixels(departure.point)
+        start_pinned = departure.pinned or departure.arrival is not None
+        segment = refine_route(route, self.evidence, self.shape, (start_pinned, pinned))
         return segment.mapped(grid.to_metres)
 
 
@@ -63,68 +67,54 @@ class LiveWire:
         self._source = source
         self._tiles: FeatureTiles | None = None
 
-    def search(self, departure: Departure, progress: Progress, *, glance: bool = False) -> Search:
-        """Learn from a click, then find the routes from it; a `glance` finds only the near ones."""
-        point, settings = departure.point, departure.settings
-        if not has_data(self._source, point, EDGE_PX * max(self._source.pixel_m, min(1.5, 5*self._source.pixel_m))):
+    def search(
+        self,
+        departure: Departure,
+        progress: Progress,
+        on_glance: Callable[[Search], None] | None = None,
+    ) -> Search:
+        """Learn from a click, then find the routes from it.
+
+        If much of the image has yet to be read, `on_glance` first gets a search of short reach.
+        """
+        source, point = self._source, departure.point
+        usual_m = source.pixel_m * choose_level(typical_width_m(source.pixel_m), source.pixel_m)
+        if not has_data(source, point, EDGE_PX * usual_m):
             return DeadEnd(point, departure.knowledge, Basis.OFF_IMAGE)
-        tiles = self._tiles_near(point)
-        start, knowledge = _study(departure, tiles)
-        level, width_m = knowledge.level or 1, knowledge.width_m or 1.0
-        pixel_m = level * self._source.pixel_m
-        reach_px = GLANCE_PX if glance else max(REACH_PX / level, MIN_REACH_PX) + 8
-        grid = Grid.around(point, reach_px * pixel_m, pixel_m)
-        grid = grid.overlap(whole_grid(self._source, pixel_m))
-        evidence = knowledge.appearance.evidence(tiles, grid, progress)
-        progress.check()
-        arrival = departure.arrival
-        heading = np.zeros(2) if arrival is None else unit(arrival.points[-1] - arrival.points[-2])
-        return LiveWireSearch(
-            start,
-            knowledge,
-            evidence,
-            RouteTree(evidence.probability, grid.to_pixels(start), heading),
-            RoadShape(width_m / pixel_m, level, settings.smoothness, reach_px),
-            grid.to_pixels(point),
-            departure.pinned or arrival is not None,
-            glance,
-        )
-
-    def _tiles_near(self, point: Point) -> FeatureTiles:
         if self._tiles is None:
-            source = self._source
-            pixel_m = source.pixel_m * choose_level(typical_width_m(source.pixel_m), source.pixel_m)
-            sample = source.read(Grid.around(point, 100 * pixel_m, pixel_m))
+            sample = source.read(Grid.around(point, TONE_SAMPLE_PX * usual_m, usual_m))
             self._tiles = FeatureTiles(source, Radiometry.of(sample.values))
-        return self._tiles
+        tiles = self._tiles
+        tiles.retry_incomplete()
+        known = study_click(departure, tiles)
+        pixel_m = known.level * source.pixel_m
+        reach_m = (max(REACH_PX / known.level, MIN_REACH_PX) + REACH_MARGIN_PX) * pixel_m
+        unread = tiles.count_unread(Grid.around(point, reach_m, pixel_m))
+        if on_glance is not None and unread * known.level > GLANCE_FROM_TILES:
+            on_glance(_explore(departure, known, tiles, GLANCE_PX * pixel_m, Basis.SEARCHING, progress))
+        return _explore(departure, known, tiles, reach_m, Basis.TOO_FAR, progress)
 
 
-def _study(departure: Departure, tiles: FeatureTiles) -> tuple[Point, Knowledge]:
-    """Where the click really is, and what is known after it."""
-    known, arrival, given_m = departure.knowledge, departure.arrival, departure.settings.width_m
-    source, start = tiles.source, departure.point
-    width_m = given_m or known.width_m or typical_width_m(source.pixel_m)
-    if arrival is not None and arrival.basis is Basis.OPTIMISED:
-        axis, trust = arrival.points, 1.0
-        measured_m, certainty = arrival.width_m or width_m, arrival.certainty
-    else:
-        levels = probe_levels(width_m, source.pixel_m, is_given=given_m is not None)
-        spot = find_road(source, tiles.radiometry, start, width_m, levels)
-        measured_m, certainty = spot.width_m, spot.certainty
-        centre = start + min(1.0, 2 * certainty) * (spot.centre - start)
-        if arrival is not None:
-            axis, trust = arrival.points, STRAIGHT_TRUST
-        else:
-            half = SEED_PX * max(source.pixel_m, width_m / 4.5) * spot.direction
-            axis, trust = np.array([centre - half, centre + half]), SEED_TRUST
-            start = start if departure.pinned else centre
-    if departure.studied and known.level is not None and given_m is None:
-        return start, known
-    if given_m is None:
-        width_m = updated_width_m(width_m, measured_m, certainty)
-    level = choose_level(width_m, source.pixel_m, known.level)
-    appearance = known.appearance
-    if not departure.studied or known.level is None:
-        lesson = Lesson.along(axis, tiles, level * source.pixel_m, width_m, trust)
-        appearance = appearance.taught(lesson)
-    return start, Knowledge(appearance, width_m, level)
+def _explore(
+    departure: Departure,
+    known: Understanding,
+    tiles: FeatureTiles,
+    reach_m: float,
+    beyond: Basis,
+    progress: Progress,
+) -> LiveWireSearch:
+    pixel_m, arrival = known.level * tiles.source.pixel_m, departure.arrival
+    grid = Grid.around(departure.point, reach_m, pixel_m).overlap(whole_grid(tiles.source, pixel_m))
+    evidence = known.appearance.evidence(tiles, grid, progress)
+    progress.check()
+    heading = np.zeros(2) if arrival is None else unit(arrival.points[-1] - arrival.points[-2])
+    return LiveWireSearch(
+        known.start,
+        Knowledge(known.appearance, known.width_m, known.level),
+        departure,
+        evidence,
+        RouteTree(evidence.probability, grid.to_pixels(known.start), heading),
+        RoadShape(known.width_m / pixel_m, known.level, departure.settings.smoothness),
+        reach_m,
+        beyond,
+    )

@@ -44,7 +44,6 @@ class RoadShape:
     width_px: float
     level: int
     smoothness: float
-    reach_px: float
 
     @property
     def stiffness(self) -> float:

@@ -1,0 +1,80 @@
+"""Rasters that only a QGIS data provider can read: tile services, WMS, databases."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from qgis.core import Qgis, QgsRasterBlock, QgsRasterBlockFeedback, QgsRasterLayer, QgsRectangle
+
+from ..core.errors import ImageReadError
+from ..core.polyline import Array
+from .crs import parse_crs
+from .raster import Raster
+
+COLOUR_TYPES = (Qgis.DataType.ARGB32, Qgis.DataType.ARGB32_Premultiplied)
+
+
+def draws_colours(layer: QgsRasterLayer) -> bool:
+    """Whether the layer's provider gives a finished picture rather than bands of values."""
+    return layer.dataProvider().dataType(1) in COLOUR_TYPES
+
+
+class ProviderRaster(Raster):
+    """A layer sampled at `resolution` (x, y), in its CRS's units.
+
+    It holds its own copy of the provider, so it can be read on another thread, and outlives the
+    layer. Make it on the main thread.
+    """
+
+    def __init__(
+        self, layer: QgsRasterLayer, resolution: tuple[float, float], bands: Sequence[int] = ()
+    ) -> None:
+        self._name, self._provider = layer.name(), layer.dataProvider().clone()
+        self._feedback = QgsRasterBlockFeedback()
+        self._is_picture = draws_colours(layer)
+        self._bands = list(bands) or list(range(1, layer.bandCount() + 1))
+        extent, (across, down) = layer.extent(), resolution
+        super().__init__(
+            (max(1, round(extent.width() / across)), max(1, round(extent.height() / down))),
+            3 if self._is_picture else len(self._bands),
+            (extent.xMinimum(), across, 0.0, extent.yMaximum(), 0.0, -down),
+            parse_crs(layer.crs().toWkt()) if layer.crs().isValid() else None,
+        )
+
+    def interrupt(self) -> None:
+        """See `Raster.interrupt`."""
+        self._feedback.cancel()
+
+    def read_pixels(self, col: int, row: int, cols: int, rows: int, step: int) -> Array:
+        """See `Raster.read_pixels`."""
+        corners = self.to_crs(np.array([[col, row + rows], [col + cols, row]]) * step)
+        extent = QgsRectangle(*corners.ravel().tolist())
+        if not self._is_picture:
+            return np.stack([self._values(band, extent, cols, rows) for band in self._bands])
+        block = self._block(1, extent, cols, rows)
+        packed = np.frombuffer(block.data().data(), np.uint32).reshape(rows, cols)
+        colours = np.stack([(packed >> shift) & 255 for shift in (16, 8, 0)]).astype(np.float32)
+        # A provider leaves a tile that it could not fetch transparent, and reports nothing.
+        blank = packed >> 24 < 128
+        if blank.any():
+            colours[:, blank] = np.nan
+            self.misses += 1
+        return colours
+
+    def _values(self, band: int, extent: QgsRectangle, cols: int, rows: int) -> Array:
+        block = self._block(band, extent, cols, rows)
+        block.convert(Qgis.DataType.Float32)
+        values = np.frombuffer(block.data().data(), np.float32).reshape(rows, cols).copy()
+        if block.hasNoDataValue():
+            values[values == np.float32(block.noDataValue())] = np.nan
+        return values
+
+    def _block(self, band: int, extent: QgsRectangle, cols: int, rows: int) -> QgsRasterBlock:
+        block = self._provider.block(band, extent, cols, rows, self._feedback)
+        if block is None or block.isEmpty() or not block.isValid():
+            raise ImageReadError(
+                f"The layer “{self._name}” gave no image here. Check its connection, "
+                "then click again."
+            )
+        return block

@@ -1,0 +1,60 @@
+"""Coordinate conversions and lengths that follow the QGIS project's datum choices."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsDistanceArea,
+    QgsGeometry,
+    QgsLineString,
+)
+
+from ..core.polyline import Array, Polyline
+
+
+def to_line_string(points: Polyline) -> QgsLineString:
+    """A two-dimensional QGIS line."""
+    return QgsLineString(points[:, 0].tolist(), points[:, 1].tolist())
+
+
+class Transform:
+    """Converts (N, 2) points; those with no answer become infinite.
+
+    As everywhere in QGIS, points pass unchanged if either system is unknown.
+    """
+
+    def __init__(
+        self,
+        source: QgsCoordinateReferenceSystem,
+        target: QgsCoordinateReferenceSystem,
+        context: QgsCoordinateTransformContext,
+    ) -> None:
+        self._transform = QgsCoordinateTransform(source, target, context)
+
+    def __call__(self, points: Array) -> Array:
+        """Convert the points."""
+        if self._transform.isShortCircuited() or not self._transform.isValid() or not len(points):
+            return points
+        line = to_line_string(points)
+        try:
+            line.transform(self._transform)
+        except QgsCsException:
+            return np.full(points.shape, np.inf)
+        return np.array([(line.xAt(index), line.yAt(index)) for index in range(len(points))])
+
+
+def ground_length_m(
+    line: Polyline, crs: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext
+) -> float:
+    """Length on the ellipsoid, or in the line's own units if it has no CRS."""
+    ruler = QgsDistanceArea()
+    ruler.setSourceCrs(crs, context)
+    ruler.setEllipsoid(crs.ellipsoidAcronym() or "NONE")
+    try:
+        return ruler.measureLength(QgsGeometry(to_line_string(line))) if len(line) > 1 else 0.0
+    except QgsCsException:
+        return 0.0

@@ -1,0 +1,122 @@
+"""Wires the tool and its panel into QGIS."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+from qgis.core import QgsProject
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QObject, Qt, pyqtBoundSignal
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAction
+
+from .tools.trace_session import TraceSession, accepts_roads
+from .tools.trace_tool import TraceTool, TraceToolHandler
+from .ui.messages import Messages
+from .ui.trace_dock import TraceDock
+
+ICONS = Path(__file__).parent / "resources" / "icons"
+MENU = "&Roadwright"
+
+
+class RoadwrightPlugin(QObject):
+    """What QGIS loads."""
+
+    def __init__(self, iface: QgisInterface) -> None:
+        super().__init__()
+        self._iface = iface
+        self._connections: list[tuple[pyqtBoundSignal, Callable[..., None]]] = []
+
+    def initGui(self) -> None:
+        """Add the button, the menu and the panel."""
+        iface, window = self._iface, self._iface.mainWindow()
+        self.session = TraceSession(iface.mapCanvas())
+        self.tool, self.dock = TraceTool(iface, self.session), TraceDock(window)
+        self._warnings, self._offers = Messages(iface.messageBar()), Messages(iface.messageBar())
+        self._is_stranded = False
+        self.action = QAction(QIcon(str(ICONS / "trace.svg")), self.tr("Trace Road"), window)
+        self.action.setObjectName("RoadwrightTraceRoad")
+        self.action.setToolTip(self.tr("<b>Trace Road</b><br>Needs a line layer in edit mode."))
+        self._handler = TraceToolHandler(self.tool, self.action)
+        iface.registerMapToolHandler(self._handler)
+        self.action.setEnabled(accepts_roads(iface.activeLayer()))
+        iface.registerMainWindowAction(self.action, "")
+        self._toolbar = iface.addToolBar("Roadwright")
+        self._toolbar.setObjectName("RoadwrightToolbar")
+        self._toolbar.addAction(self.action)
+        iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
+        self.dock.hide()
+        self._is_dock_introduced = False
+        self._panel_action = self.dock.toggleViewAction()
+        for action in (self.action, self._panel_action):
+            iface.addPluginToVectorMenu(MENU, action)
+        self._wire()
+        self.session.configure(self.dock.settings())
+        self.dock.list_images()
+
+    def unload(self) -> None:
+        """Leave QGIS as it was found."""
+        iface = self._iface
+        for signal, slot in self._connections:
+            signal.disconnect(slot)
+        self._connections.clear()
+        self.session.close()
+        self.tool.remove()
+        self._warnings.clear()
+        self._offers.clear()
+        iface.unregisterMapToolHandler(self._handler)
+        iface.unregisterMainWindowAction(self.action)
+        for action in (self.action, self._panel_action):
+            iface.removePluginVectorMenu(MENU, action)
+        iface.removeDockWidget(self.dock)
+        iface.mainWindow().removeToolBar(self._toolbar)
+        for each in (self.tool, self.dock, self._toolbar, self.action, self.session):
+            each.deleteLater()
+
+    def _wire(self) -> None:
+        session, dock, canvas = self.session, self.dock, self._iface.mapCanvas()
+        project = QgsProject.instance()
+        self._connections = [
+            (dock.settings_changed, session.configure),
+            (dock.image_chosen, session.choose_image),
+            (dock.forget_asked, session.forget),
+            (session.image_changed, dock.show_image_in_use),
+            (session.changed, self._report),
+            (session.warned, self._warnings.warn),
+            (self.tool.hinted, self._show_hint),
+            (self.tool.activated, self._introduce_dock),
+            (self.action.changed, self._report),
+            (canvas.layersChanged, session.follow_project),
+            (canvas.currentLayerChanged, session.follow_project),
+            (canvas.destinationCrsChanged, session.follow_project),
+            (project.layersAdded, dock.list_images),
+            (project.layersRemoved, dock.list_images),
+            (project.readProject, dock.list_images),
+            (project.layerTreeRoot().nameChanged, dock.list_images),
+            (project.cleared, session.cancel),
+        ]
+        for signal, slot in self._connections:
+            signal.connect(slot)
+
+    def _introduce_dock(self) -> None:
+        if not self._is_dock_introduced:
+            self._is_dock_introduced = True
+            self.dock.setUserVisible(True)
+
+    def _show_hint(self, text: str) -> None:
+        self.dock.hint.setText(text)
+        self._iface.statusBarIface().showMessage(text)
+
+    def _report(self) -> None:
+        self.dock.show_tally(*self.session.tally())
+        stranded = self.session.is_tracing and not self.action.isEnabled()
+        if stranded and not self._is_stranded:
+            text = self.tr(
+                "The unfinished road is kept. To go on with it, edit a line layer and choose "
+                "Trace Road."
+            )
+            self._offers.offer(text, self.tr("Discard it"), self.session.cancel)
+        elif not stranded:
+            self._offers.clear()
+        self._is_stranded = stranded

@@ -1,0 +1,97 @@
+"""Adds a finished line to a layer, the way QGIS's own digitizing tool would."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+from qgis.core import (
+    QgsExpression,
+    QgsExpressionContextUtils,
+    QgsFeature,
+    QgsGeometry,
+    QgsLineString,
+    QgsPointLocator,
+    QgsProject,
+    QgsVectorLayer,
+    QgsVectorLayerTools,
+    QgsWkbTypes,
+)
+from qgis.gui import QgsMapToolEdit
+from qgis.PyQt.QtCore import QCoreApplication
+
+from ..core.polyline import Polyline
+from ..gis.transforms import to_line_string
+from .snaps import Snap
+
+
+def save_road(
+    layer: QgsVectorLayer, line: Polyline, snaps: Mapping[int, Snap], tools: QgsVectorLayerTools
+) -> bool:
+    """Add the line as one undo step; False if the form was cancelled or the layer refused it.
+
+    `snaps` gives, by vertex index, the clicks that snapped to a feature.
+    """
+    geometry = _geometry_for(layer, line, snaps)
+    matches = [
+        snaps[index].match if _is_live(snaps.get(index)) else QgsPointLocator.Match()
+        for index in range(len(line))
+    ]
+    layer.beginEditCommand(QCoreApplication.translate("RoadSaver", "Trace road"))
+    added, _ = tools.addFeature(layer, _snapping_defaults(layer, geometry, matches), geometry)
+    if not added:
+        layer.destroyEditCommand()
+        return False
+    if QgsProject.instance().topologicalEditing():
+        layer.addTopologicalPoints(geometry)
+        for snap in snaps.values():
+            other = QgsProject.instance().mapLayer(snap.layer_id)
+            if other is not None and other is not layer and other.isEditable():
+                other.addTopologicalPoints(snap.point)
+    layer.endEditCommand()
+    layer.triggerRepaint()
+    return True
+
+
+def _is_live(snap: Snap | None) -> bool:
+    """A match holds a bare pointer to its layer, which must not be followed once that is gone."""
+    return snap is not None and QgsProject.instance().mapLayer(snap.layer_id) is not None
+
+
+def _geometry_for(layer: QgsVectorLayer, line: Polyline, snaps: Mapping[int, Snap]) -> QgsGeometry:
+    kind, curve = layer.wkbType(), to_line_string(line)
+    if QgsWkbTypes.hasZ(kind):
+        curve.addZValue(QgsMapToolEdit.defaultZValue())
+    if QgsWkbTypes.hasM(kind):
+        curve.addMValue(QgsMapToolEdit.defaultMValue())
+    _inherit_z_and_m(curve, snaps)
+    geometry = QgsGeometry(curve.toCurveType() if QgsWkbTypes.isCurvedType(kind) else curve)
+    if QgsWkbTypes.isMultiType(kind):
+        geometry.convertToMultiType()
+    return geometry
+
+
+def _inherit_z_and_m(curve: QgsLineString, snaps: Mapping[int, Snap]) -> None:
+    for index, snap in snaps.items():
+        if curve.is3D() and not math.isnan(snap.point.z()):
+            curve.setZAt(index, snap.point.z())
+        if curve.isMeasure() and not math.isnan(snap.point.m()):
+            curve.setMAt(index, snap.point.m())
+
+
+def _snapping_defaults(
+    layer: QgsVectorLayer, geometry: QgsGeometry, matches: list[QgsPointLocator.Match]
+) -> dict[int, object]:
+    """Default values that use @snapping_results, which only a map tool can supply."""
+    expressions = {
+        index: expression
+        for index in layer.attributeList()
+        if (expression := QgsExpression(layer.defaultValueDefinition(index).expression()))
+        and "snapping_results" in expression.referencedVariables()
+    }
+    feature = QgsFeature(layer.fields())
+    feature.setGeometry(geometry)
+    context = layer.createExpressionContext()
+    context.appendScope(QgsExpressionContextUtils.mapToolCaptureScope(matches))
+    context.setFeature(feature)
+    return {index: expression.evaluate(context) for index, expression in expressions.items()}

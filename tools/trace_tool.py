@@ -1,0 +1,176 @@
+"""The map tool: turns mouse and keys into a traced road."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from qgis.core import QgsApplication, QgsGeometry, QgsMapLayer, QgsPointLocator, QgsPointXY
+from qgis.gui import (
+    QgisInterface,
+    QgsAbstractMapToolHandler,
+    QgsMapMouseEvent,
+    QgsMapToolAdvancedDigitizing,
+    QgsSnapIndicator,
+)
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtGui import QKeyEvent
+
+from ..core.tracing.segment import Basis, Segment
+from .sketch import Sketch
+from .snaps import Snap
+from .trace_session import TraceSession, accepts_roads
+
+
+@dataclass(frozen=True)
+class Cursor:
+    """Where the mouse points, after snapping. It is `pinned` if snapping or a lock moved it."""
+
+    at: QgsPointXY
+    snap: Snap | None
+    pinned: bool
+    straight: bool
+
+
+class TraceTool(QgsMapToolAdvancedDigitizing):
+    """Shows the session's line and its preview, and passes the operator's actions to it."""
+
+    hinted = pyqtSignal(str)
+
+    def __init__(self, iface: QgisInterface, session: TraceSession) -> None:
+        super().__init__(iface.mapCanvas(), iface.cadDockWidget())
+        self.session, self._layer_tools = session, iface.vectorLayerTools()
+        self.committed, self.live = Sketch(self.canvas()), Sketch(self.canvas())
+        self.preview: Segment | None = None
+        self._cursor: Cursor | None = None
+        self._indicator = QgsSnapIndicator(self.canvas())
+        self.setCursor(QgsApplication.getThemeCursor(QgsApplication.Cursor.CapturePoint))
+        # The layer's precision is applied when the feature is added; here it would pin each click.
+        self.setSnapToLayerGridEnabled(False)
+        session.changed.connect(self._redraw)
+
+    def activate(self) -> None:
+        """Take over the canvas, carrying on with any unfinished road."""
+        super().activate()
+        self.session.follow_project()
+
+    def deactivate(self) -> None:
+        """Give up the canvas. The road stays, so the operator can pan or zoom and come back."""
+        self._cursor = None
+        self._indicator.setMatch(QgsPointLocator.Match())
+        self._redraw_preview()
+        self.hinted.emit("")
+        super().deactivate()
+
+    def remove(self) -> None:
+        """Take everything off the canvas."""
+        self.session.changed.disconnect(self._redraw)
+        self.canvas().unsetMapTool(self)
+        self.committed.remove()
+        self.live.remove()
+
+    def cadCanvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
+        """Preview the segment up to the mouse."""
+        self._indicator.setMatch(event.mapPointMatch())
+        self._cursor = self._read(event)
+        self._redraw_preview()
+
+    def cadCanvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
+        """Commit with the left button, finish with the right."""
+        if event.button() == Qt.MouseButton.RightButton:
+            self._finish()
+        elif event.button() == Qt.MouseButton.LeftButton:
+            self._cursor = cursor = self._read(event)
+            self.session.click(cursor.at, cursor.snap, straight=cursor.straight, pinned=cursor.pinned)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Ctrl, Enter, Backspace and Esc."""
+        key = event.key()
+        if key == Qt.Key.Key_Control:
+            self._hold_straight(True)
+        if not self.session.is_tracing:
+            return
+        if key in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete):
+            self.cadDockWidget().removePreviousPoint()
+            self.session.undo()
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._finish()
+        elif key == Qt.Key.Key_Escape:
+            self.cadDockWidget().clearPoints()
+            self.session.cancel()
+        else:
+            return
+        # To the canvas, "ignored" means used up. Otherwise Backspace deletes selected features.
+        event.ignore()
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        """Go back to the optimised preview when Ctrl is let go."""
+        if event.key() == Qt.Key.Key_Control:
+            self._hold_straight(False)
+
+    def _read(self, event: QgsMapMouseEvent) -> Cursor:
+        at, match, snap = event.mapPoint(), event.mapPointMatch(), None
+        if match.isValid() and match.layer() is not None and match.point() == at:
+            in_layer = QgsGeometry.fromPointXY(self.toLayerCoordinates(match.layer(), at))
+            snap = Snap.of(match, in_layer)
+        pinned = match.isValid() or at != event.originalMapPoint()
+        straight = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        return Cursor(at, snap, pinned, straight)
+
+    def _hold_straight(self, held: bool) -> None:
+        if self._cursor is not None:
+            self._cursor = replace(self._cursor, straight=held)
+            self._redraw_preview()
+
+    def _finish(self) -> None:
+        self._cursor = None
+        self._redraw_preview()
+        if self.session.finish(self._layer_tools):
+            self.cadDockWidget().clearPoints()
+        else:
+            self.session.warned.emit(
+                self.tr("The road was not added, and is kept. Enter tries again; Esc discards it.")
+            )
+
+    def _redraw(self) -> None:
+        tracer = self.session.tracer
+        self.committed.show(tracer.segments, tracer.clicks, self.session.to_canvas)
+        self._redraw_preview()
+
+    def _redraw_preview(self) -> None:
+        cursor, self.preview = self._cursor, None
+        if cursor is not None and self.session.is_tracing:
+            self.preview = self.session.preview(
+                cursor.at, cursor.snap, straight=cursor.straight, pinned=cursor.pinned
+            )
+        shown = [] if self.preview is None else [self.preview]
+        self.live.show(shown, np.empty((0, 2)), self.session.to_canvas)
+        if self.canvas().mapTool() is self:
+            self.hinted.emit(self._hint())
+
+    def _hint(self) -> str:
+        if not self.session.is_tracing:
+            return self.tr("Click on a road to start.")
+        if self.preview is None:
+            return ""
+        if self.preview.weak:
+            return self.tr("The image barely supports the dotted part. Check it, or click sooner.")
+        return {
+            Basis.OPTIMISED: self.tr("Click as far along as the line stays on the road."),
+            Basis.MANUAL: self.tr("Straight: Ctrl is held."),
+            Basis.SEARCHING: self.tr("Straight until the search is done…"),
+            Basis.NO_IMAGE: self.tr("Straight: no image. Show a raster layer, or choose one."),
+            Basis.UNREADABLE: self.tr("Straight: the image could not be read."),
+            Basis.OFF_IMAGE: self.tr("Straight: an end is off the image, or on no-data."),
+            Basis.TOO_FAR: self.tr("Straight: too far from the last click. Click nearer."),
+        }[self.preview.basis]
+
+
+class TraceToolHandler(QgsAbstractMapToolHandler):
+    """Lets QGIS enable the tool's button, as it does its own."""
+
+    def isCompatibleWithLayer(
+        self, layer: QgsMapLayer | None, context: QgsAbstractMapToolHandler.Context
+    ) -> bool:
+        """Only for a line layer that is being edited."""
+        return accepts_roads(layer)

@@ -1,0 +1,179 @@
+"""The tracing panel."""
+
+from __future__ import annotations
+
+import math
+
+from qgis.core import QgsProject, QgsRasterLayer
+from qgis.gui import QgsCheckableComboBox, QgsDockWidget, QgsDoubleSpinBox
+from qgis.PyQt.QtCore import QLocale, QSignalBlocker, Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QFrame,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QSlider,
+    QWidget,
+)
+
+from ..core.tracing.search import MAX_WIDTH_M, Method, TraceSettings
+from ..gis.layer_raster import choose_bands, chosen_bands
+from . import preferences
+
+SMOOTHNESS_STEPS = 5  # On the slider, for each factor of ten.
+
+
+class TraceDock(QgsDockWidget):
+    """Every control has a default that works; changes take effect and are saved at once."""
+
+    settings_changed = pyqtSignal(object)
+    image_chosen = pyqtSignal(str)
+    forget_asked = pyqtSignal()
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__("Roadwright", parent)
+        self.setObjectName("RoadwrightTraceDock")
+        self._image_in_use = ""
+        self.image, self.bands, self.method = QComboBox(), QgsCheckableComboBox(), QComboBox()
+        self.road_width, self.smoothness = QgsDoubleSpinBox(), QSlider(Qt.Orientation.Horizontal)
+        self.forget = QPushButton(self.tr("Forget what was learned"))
+        self.tally, self.hint = QLabel(), QLabel()
+        self._set_up_controls()
+        self._lay_out()
+        self._show_settings(preferences.load_settings())
+        self.list_images()
+        self.show_tally(0, 0.0)
+        self.image.activated.connect(self._choose_image)
+        self.bands.checkedItemsChanged.connect(self._choose_bands)
+        self.method.currentIndexChanged.connect(self._change_settings)
+        self.road_width.valueChanged.connect(self._change_settings)
+        self.smoothness.valueChanged.connect(self._change_settings)
+        self.forget.clicked.connect(self.forget_asked)
+
+    def settings(self) -> TraceSettings:
+        """What the controls say."""
+        return TraceSettings(
+            Method(self.method.currentData()),
+            self.road_width.value() or None,
+            10 ** (self.smoothness.value() / SMOOTHNESS_STEPS),
+        )
+
+    def list_images(self) -> None:
+        """Offer the project's raster layers, with its saved choice selected."""
+        self.image.clear()
+        self.image.addItem(self.tr("Top visible raster"), "")
+        for layer in sorted(QgsProject.instance().mapLayers().values(), key=lambda each: each.name()):
+            if isinstance(layer, QgsRasterLayer):
+                self.image.addItem(layer.name(), layer.id())
+        self.image.setCurrentIndex(max(0, self.image.findData(preferences.load_image_id())))
+        self._name_automatic_image()
+        self.image_chosen.emit(self.image.currentData())
+
+    def show_image_in_use(self, layer_id: str) -> None:
+        """Name the layer being traced on, and offer its bands."""
+        if layer_id == self._image_in_use:
+            return
+        self._image_in_use = layer_id
+        self._name_automatic_image()
+        layer = QgsProject.instance().mapLayer(layer_id)
+        with QSignalBlocker(self.bands):
+            self.bands.clear()
+            for band in range(1, layer.bandCount() + 1) if layer is not None else ():
+                ticked = band in chosen_bands(layer)
+                state = Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
+                self.bands.addItem(layer.bandName(band))
+                self.bands.setItemCheckState(band - 1, state)
+        self.bands.setEnabled(self.bands.count() > 1)
+
+    def show_tally(self, clicks: int, metres: float) -> None:
+        """Show the work done so far."""
+        kilometres = QLocale().toString(metres / 1000, "f", 2)
+        self.tally.setText(self.tr("Clicks: {0}   Traced: {1} km").format(clicks, kilometres))
+
+    def _set_up_controls(self) -> None:
+        for box in (self.image, self.bands, self.method):
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setMinimumContentsLength(12)
+        self.bands.setDefaultText(self.tr("All"))
+        self.bands.setEnabled(False)
+        self.method.addItem(self.tr("Learn from my clicks"), Method.LIVE_WIRE.value)
+        self.method.addItem(self.tr("Two vertices (Rotunno and Mota)"), Method.TWO_VERTEX.value)
+        self.road_width.setRange(0, MAX_WIDTH_M)
+        self.road_width.setDecimals(1)
+        self.road_width.setSuffix(" m")
+        self.road_width.setClearValue(0, self.tr("Automatic"))
+        self.road_width.setKeyboardTracking(False)
+        self.road_width.setToolTip(self.tr("Set it if the line follows one lane or a verge."))
+        self.smoothness.setRange(-SMOOTHNESS_STEPS, SMOOTHNESS_STEPS)
+        self.smoothness.setPageStep(1)
+        self.smoothness.setTickInterval(SMOOTHNESS_STEPS)
+        self.smoothness.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self.smoothness.setToolTip(self.tr("Left follows every bend; right draws straighter lines."))
+        self.forget.setToolTip(self.tr("Start afresh, if the line keeps choosing the wrong thing."))
+        self.forget.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The keys stay with the canvas.
+        self.hint.setWordWrap(True)
+        self.hint.setTextFormat(Qt.TextFormat.PlainText)
+        self.hint.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.hint.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+
+    def _lay_out(self) -> None:
+        keys = (
+            (self.tr("Click"), self.tr("keep the preview")),
+            (self.tr("Hold Ctrl"), self.tr("straight segment")),
+            (self.tr("Backspace"), self.tr("take back a click")),
+            (self.tr("Right click, Enter"), self.tr("finish the road")),
+            (self.tr("Esc"), self.tr("cancel the road")),
+        )
+        rows = "".join(f"<tr><td><b>{key}</b>&nbsp;&nbsp;<td>{action}" for key, action in keys)
+        body = QWidget()
+        form = QFormLayout(body)
+        form.addRow(self.tr("Image"), self.image)
+        form.addRow(self.tr("Bands"), self.bands)
+        form.addRow(self.tr("Method"), self.method)
+        form.addRow(self.tr("Road width"), self.road_width)
+        form.addRow(self.tr("Smoothness"), self.smoothness)
+        for widget in (self.forget, QLabel(f"<table>{rows}</table>"), self.tally, self.hint):
+            form.addRow(widget)
+        scroll = QScrollArea()
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setWidgetResizable(True)
+        scroll.setWidget(body)
+        self.setWidget(scroll)
+
+    def _name_automatic_image(self) -> None:
+        layer = QgsProject.instance().mapLayer(self._image_in_use)
+        text = self.tr("Top visible raster")
+        if layer is not None and self.image.currentIndex() == 0:
+            text = self.tr("Top visible: {0}").format(layer.name())
+        self.image.setItemText(0, text)
+
+    def _show_settings(self, settings: TraceSettings) -> None:
+        self.method.setCurrentIndex(self.method.findData(settings.method.value))
+        self.road_width.setValue(settings.width_m or 0)
+        self.smoothness.setValue(round(SMOOTHNESS_STEPS * math.log10(settings.smoothness)))
+        self._enable_controls(settings.method)
+
+    def _enable_controls(self, method: Method) -> None:
+        for control in (self.road_width, self.smoothness, self.forget):
+            control.setEnabled(method is Method.LIVE_WIRE)
+
+    def _change_settings(self) -> None:
+        settings = self.settings()
+        self._enable_controls(settings.method)
+        preferences.save_settings(settings)
+        self.settings_changed.emit(settings)
+
+    def _choose_image(self) -> None:
+        preferences.save_image_id(self.image.currentData())
+        self.image_chosen.emit(self.image.currentData())
+        self._name_automatic_image()
+
+    def _choose_bands(self) -> None:
+        if (layer := QgsProject.instance().mapLayer(self._image_in_use)) is not None:
+            states = map(self.bands.itemCheckState, range(self.bands.count()))
+            ticked = (band for band, state in enumerate(states, 1) if state == Qt.CheckState.Checked)
+            choose_bands(layer, tuple(ticked))
+            QgsProject.instance().setDirty(True)
+            self.image_chosen.emit(self.image.currentData())
