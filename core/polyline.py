@@ -60,7 +60,7 @@ def normals(line: Polyline) -> Array:
 
 
 def cross_sections(centres: Array, across: Array, offsets: Array) -> Array:
-    """Points at `offsets` along unit vectors `across` from (N, 2) centres, as (N, offsets, 2).
+    """Points at `offsets` along the vectors `across` from (N, 2) centres, as (N, offsets, 2).
 
     They are single precision, with all x before all y in memory: the fastest form to sample.
     """

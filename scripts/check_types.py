@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -12,14 +13,16 @@ from checkout import ROOT, shipped_files
 
 def main() -> int:
     """Check the source under the name `roadwright`, and return mypy's status."""
-    sources = [file.relative_to(ROOT) for file in shipped_files() if file.suffix == ".py"]
-    programs = [*ROOT.glob("scripts/*.py"), *ROOT.glob("benchmarks/*.py")]
+    files = [file for file in shipped_files() if file.suffix == ".py"]
+    files += [*ROOT.glob("scripts/*.py"), *ROOT.glob("benchmarks/*.py")]
     with tempfile.TemporaryDirectory() as scratch:
         (Path(scratch) / "roadwright").symlink_to(ROOT)
+        bases = os.pathsep.join([".", "roadwright/scripts", "roadwright/benchmarks"])
         options = ["--config-file", ROOT / "pyproject.toml", "--cache-dir", ROOT / ".mypy_cache"]
-        files = [*("roadwright" / source for source in sources), *programs]
-        command = [sys.executable, "-m", "mypy", *map(str, options + files)]
-        return subprocess.run(command, cwd=scratch, check=False).returncode
+        names = ["roadwright" / file.relative_to(ROOT) for file in files]
+        command = [sys.executable, "-m", "mypy", *map(str, options + names)]
+        environment = {**os.environ, "MYPYPATH": bases}
+        return subprocess.run(command, cwd=scratch, env=environment, check=False).returncode
 
 
 if __name__ == "__main__":

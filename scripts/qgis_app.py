@@ -24,7 +24,7 @@ from checkout import ROOT
 REQUEST = "ROADWRIGHT_SCRIPT"
 PROFILE_SETTINGS = """\
 [PythonPlugins]
-roadwright={enabled}
+{enabled}
 processing=true
 [qgis]
 checkVersion=false
@@ -53,7 +53,7 @@ def launch(
         profile = home / "profiles" / "default"
         (profile / "QGIS").mkdir(parents=True)
         for name in ("QGIS3.ini", "QGIS4.ini"):
-            (profile / "QGIS" / name).write_text(PROFILE_SETTINGS.format(enabled=str(install).lower()))
+            (profile / "QGIS" / name).write_text(PROFILE_SETTINGS.format(enabled="roadwright=true" * install))
         (profile / "python" / "plugins").mkdir(parents=True)
         if install:
             (profile / "python" / "plugins" / "roadwright").symlink_to(ROOT)
@@ -106,8 +106,7 @@ def _run_request() -> None:
         status = 1
     if status is not None:
         Path(status_file).write_text(str(int(status)))
-        sys.stdout.flush()
-        sys.stderr.flush()
+        print(end="", flush=True)
         os._exit(0)  # Quitting would ask about unsaved work, with nobody to answer.
 
 

@@ -1,7 +1,9 @@
-"""Makes the checkout importable as `roadwright`, whatever its folder is called."""
+"""Makes the checkout importable as `roadwright`, and offers the running QGIS to tests."""
 
 import sys
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path[:0] = [str(ROOT / "scripts"), str(ROOT / "tests")]
@@ -9,3 +11,42 @@ sys.path[:0] = [str(ROOT / "scripts"), str(ROOT / "tests")]
 from checkout import import_plugin  # noqa: E402
 
 import_plugin()
+
+
+@pytest.fixture
+def iface(monkeypatch):
+    """The full QGIS application with an empty project. An exception in any slot fails the test."""
+    import qgis.utils
+    from qgis.core import QgsProject, QgsSettings, QgsVectorLayer
+    from qgis.PyQt.QtWidgets import QApplication
+
+    if qgis.utils.iface is None:
+        pytest.skip("needs the QGIS application: use `make test` or scripts/run_tests.py")
+    escaped = []
+    monkeypatch.setattr(sys, "excepthook", lambda kind, error, trace: escaped.append(error))
+    QgsSettings().setValue("qgis/digitizing/disable_enter_attribute_values_dialog", True)
+    QgsSettings().setValue("digitizing/disable-enter-attribute-values-dialog", True)
+    yield qgis.utils.iface
+    for layer in QgsProject.instance().mapLayers().values():
+        if isinstance(layer, QgsVectorLayer):
+            layer.rollBack()
+    qgis.utils.iface.newProject(False)
+    qgis.utils.iface.messageBar().clearWidgets()
+    QApplication.processEvents()
+    if escaped:
+        raise escaped[0]
+
+
+@pytest.fixture
+def desk(iface, tmp_path):
+    """A freshly loaded plugin with default settings, and an operator to work it."""
+    import qgis.utils
+    from desk import Desk
+    from qgis.core import QgsSettings
+
+    QgsSettings().remove("roadwright")
+    plugin = qgis.utils.plugins["roadwright"]
+    plugin.unload()
+    qgis.utils.plugins["roadwright"] = plugin = type(plugin)(iface)
+    plugin.initGui()
+    return Desk(iface, plugin, tmp_path)

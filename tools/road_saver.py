@@ -26,13 +26,18 @@ from .snaps import Snap
 
 
 def save_road(
-    layer: QgsVectorLayer, line: Polyline, snaps: Mapping[int, Snap], tools: QgsVectorLayerTools
+    layer: QgsVectorLayer,
+    line: Polyline,
+    snaps: Mapping[int, Snap],
+    tools: QgsVectorLayerTools,
+    defaults: QgsMapToolEdit,
 ) -> bool:
     """Add the line as one undo step; False if the form was cancelled or the layer refused it.
 
-    `snaps` gives, by vertex index, the clicks that snapped to a feature.
+    `snaps` gives, by vertex index, the clicks that snapped to a feature. Other vertices take their
+    Z and M from `defaults`.
     """
-    geometry = _geometry_for(layer, line, snaps)
+    geometry = _geometry_for(layer, line, snaps, defaults)
     matches = [
         snaps[index].match if _is_live(snaps.get(index)) else QgsPointLocator.Match()
         for index in range(len(line))
@@ -58,12 +63,12 @@ def _is_live(snap: Snap | None) -> bool:
     return snap is not None and QgsProject.instance().mapLayer(snap.layer_id) is not None
 
 
-def _geometry_for(layer: QgsVectorLayer, line: Polyline, snaps: Mapping[int, Snap]) -> QgsGeometry:
+def _geometry_for(layer: QgsVectorLayer, line: Polyline, snaps: Mapping[int, Snap], defaults: QgsMapToolEdit) -> QgsGeometry:
     kind, curve = layer.wkbType(), to_line_string(line)
     if QgsWkbTypes.hasZ(kind):
-        curve.addZValue(QgsMapToolEdit.defaultZValue())
+        curve.addZValue(defaults.defaultZValue())
     if QgsWkbTypes.hasM(kind):
-        curve.addMValue(QgsMapToolEdit.defaultMValue())
+        curve.addMValue(defaults.defaultMValue())
     _inherit_z_and_m(curve, snaps)
     geometry = QgsGeometry(curve.toCurveType() if QgsWkbTypes.isCurvedType(kind) else curve)
     if QgsWkbTypes.isMultiType(kind):

@@ -11,7 +11,7 @@ from qgis.core import (
     QgsVectorLayerTools,
     QgsWkbTypes,
 )
-from qgis.gui import QgsMapCanvas
+from qgis.gui import QgsMapCanvas, QgsMapToolEdit
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..core.errors import RoadwrightError
@@ -121,7 +121,7 @@ class TraceSession(QObject):
         self.tracer.forget()
         self._advance()
 
-    def finish(self, tools: QgsVectorLayerTools) -> bool:
+    def finish(self, tools: QgsVectorLayerTools, defaults: QgsMapToolEdit) -> bool:
         """Add the road to the current layer; False if it was not added, and so is kept."""
         layer = self._canvas.currentLayer()
         if len(self._snaps) < 2:
@@ -132,7 +132,7 @@ class TraceSession(QObject):
         self._follow_crs()
         ends = np.cumsum([0, *(len(segment.points) - 1 for segment in self.tracer.segments)])
         snaps = {int(end): snap for end, snap in zip(ends, self._snaps) if snap is not None}
-        if not save_road(layer, self.tracer.line, snaps, tools):
+        if not save_road(layer, self.tracer.line, snaps, tools, defaults):
             return False
         self._saved_clicks, self._saved_m = self.tally()
         self.tracer.finish()

@@ -88,9 +88,7 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
         key = event.key()
         if key == Qt.Key.Key_Control:
             self._hold_straight(True)
-        if not self.session.is_tracing:
-            return
-        if key in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete):
+        if key == Qt.Key.Key_Backspace or (key == Qt.Key.Key_Delete and self.session.is_tracing):
             self.cadDockWidget().removePreviousPoint()
             self.session.undo()
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -125,7 +123,7 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
     def _finish(self) -> None:
         self._cursor = None
         self._redraw_preview()
-        if self.session.finish(self._layer_tools):
+        if self.session.finish(self._layer_tools, self):
             self.cadDockWidget().clearPoints()
         else:
             self.session.warned.emit(

@@ -10,7 +10,7 @@ from ..polyline import Array, Polyline, length, normals, resample
 from ..progress import UNWATCHED, Progress
 from .classifier import Classifier, probability
 from .evidence import RoadEvidence
-from .features import STEP_FEATURE
+from .features import BAR_FEATURE, STEP_FEATURE
 from .tiles import FeatureTiles
 from .window import Grid
 
@@ -25,6 +25,7 @@ FLANK = (0.7, 2.5)
 FLANK_MIN = 1.5
 NEG = 1.5
 FAR = 1.0
+ANY_BAR = 0.8
 EDGES = 0.3
 
 
@@ -104,5 +105,7 @@ class RoadAppearance:
             features = tile.features[(..., *inside)]
             valid[target], planes[(..., *target)] = tile.valid[inside], features[: len(planes)]
             if self.classifier is not None:
-                road[target] = probability(self.classifier.log_odds(features)) * valid[target]
+                learned = probability(self.classifier.log_odds(features))
+                any_bar = features[BAR_FEATURE] * np.float32(ANY_BAR / 127)
+                road[target] = (learned + (1 - learned) * any_bar) * valid[target]
         return RoadEvidence(grid, road, valid, planes)

@@ -13,6 +13,8 @@ from .window import Grid, ImageSource
 
 MARGIN_PX = 16  # How far the widest filter reaches.
 MAX_COLOURS = 4
+BARHALF = 2.0
+BAR_FEATURE = -2
 STEP_FEATURE = -1  # The feature that is high on a one-sided edge, and low on a road's axis.
 MID_TONE = -0.7
 TONE_HALF = 1.0
@@ -123,12 +125,17 @@ def _planes(channels: Array) -> Iterator[Array]:
         yield _compress(tone - MID_TONE, TONE_HALF)
     for texture in (roughness, smooth(roughness, 1)):
         yield _compress(texture - 0.04, 0.05)
+    bars = np.zeros_like(brightness)
     for image, step in ((fine, 1), (fine, 2), (medium, 4)):
         total, *axis = hessian(image, step)
+        # Averaging the axis keeps the bars that run on, and cancels roofs and crowns.
+        lasting = [_context(part) for part in axis]
         yield _compress(total)
         yield _compress(magnitude(*axis))
-        # Averaging the axis keeps the bars that run on, and cancels roofs and crowns.
-        yield _compress(magnitude(*map(_context, axis)))
+        yield _compress(magnitude(*lasting))
+        if step > 1:
+            stride = magnitude(*gradient(image, step))
+            bars = np.maximum(bars, np.minimum(np.abs(total), magnitude(*axis)) - stride)
     dx, dy = gradient(brightness, 1)
     slope = magnitude(dx, dy)
     edges = smooth(slope, 1)
@@ -139,6 +146,9 @@ def _planes(channels: Array) -> Iterator[Array]:
     yield _compress(total)
     yield _compress(magnitude(*(smooth(halve(part), 1) for part in axis)))
     energy = _context(slope * slope)
+    aligned = magnitude(_context(dx * dx - dy * dy), _context(2 * dx * dy))
     yield _compress(np.sqrt(energy))
-    yield magnitude(_context(dx * dx - dy * dy), _context(2 * dx * dy)) / (energy + 1e-4) * 127
+    yield aligned / (energy + 1e-4) * 127
+    clarity = bars / double(np.sqrt(np.abs(energy - aligned)) + 0.03)
+    yield _compress(clarity * clarity, BARHALF)
     yield _compress(magnitude(*gradient(medium, 1)))

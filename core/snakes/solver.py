@@ -22,7 +22,8 @@ def relax(line: Polyline, across: Array, targets: Array, pulls: Array, stiffness
         -2.0,
         (across[2:] * across[1:-1]).sum(axis=1),
     )
-    bands, force = np.zeros((3, count)), pulls * targets
+    force: Array = pulls * targets
+    bands = np.zeros((3, count))
     bands[0] = pulls
     for first, tap in enumerate(taps):
         vertices, weighted = slice(first, count - 2 + first), stiffness * tap

@@ -13,7 +13,7 @@ from scipy.spatial import cKDTree
 
 from ..imaging.filters import hessian, magnitude, smooth
 from ..imaging.window import nearest
-from ..polyline import Array
+from ..polyline import Array, cross_sections
 
 CELL_PX = 4
 COARSE_CELLS = 3
@@ -39,10 +39,8 @@ class RoadGraph:
 
 def straight_costs(probability: Array, starts: Array, steps: Array, samples: int) -> Array:
     """Cost of straight runs from (N, 2) pixel positions: 1 a pixel on a certain road."""
-    mean = np.zeros(len(steps), np.float32)
-    for share in (np.arange(samples, dtype=np.float32) + 0.5) / samples:
-        mean += nearest(probability, starts + share * steps)
-    doubt = 1 - mean / samples
+    shares = (np.arange(samples) + 0.5) / samples
+    doubt = 1 - nearest(probability, cross_sections(starts, steps, shares)).mean(axis=1)
     return (1 + OFF_ROAD_COST * doubt * doubt * doubt) * magnitude(*steps.T)
 
 

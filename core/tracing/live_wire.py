@@ -104,7 +104,8 @@ def _explore(
     progress: Progress,
 ) -> LiveWireSearch:
     pixel_m, arrival = known.level * tiles.source.pixel_m, departure.arrival
-    grid = Grid.around(departure.point, reach_m, pixel_m).overlap(whole_grid(tiles.source, pixel_m))
+    image = whole_grid(tiles.source, pixel_m).grown(REACH_MARGIN_PX)
+    grid = Grid.around(departure.point, reach_m, pixel_m).overlap(image)
     evidence = known.appearance.evidence(tiles, grid, progress)
     progress.check()
     heading = np.zeros(2) if arrival is None else unit(arrival.points[-1] - arrival.points[-2])

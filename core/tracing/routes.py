@@ -7,27 +7,30 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import cKDTree
 
-from ..polyline import Array, Point, Polyline, unit
+from ..imaging.window import nearest
+from ..polyline import Array, Point, Polyline, runs, unit
 from .graph import build_graph, straight_costs
 
-NEIGHBOURS = 16
-TURN_BACK = 20.0
+NEIGHBOURS = 16  # The nodes that a click or the cursor is linked to.
+TURN_BACK_COST = 20.0
+GAP_PROBABILITY = 0.5
+GAP_ALLOWANCE = 1.1  # A chord across a gap may cost this much more than the way round.
 
 
 class RouteTree:
-    """Routes over road evidence from `start`, in pixel coordinates.
+    """Routes over road probabilities from `start`, in pixel coordinates.
 
     `heading` is the direction in which the line arrived, or zero at its beginning.
     """
 
-    def __init__(self, evidence: Array, start: Point, heading: Point) -> None:
-        graph = build_graph(evidence)
-        self._evidence = evidence
+    def __init__(self, probability: Array, start: Point, heading: Point) -> None:
+        graph = build_graph(probability)
+        self._probability = probability
         self._nodes = np.vstack([graph.nodes, start])
-        self._index = cKDTree(self._nodes, balanced_tree=False)
+        self._index = cKDTree(self._nodes, balanced_tree=False, compact_nodes=False)
         root = len(graph.nodes)
         near, costs = self._links_to(start)
-        costs += TURN_BACK * (1 - unit(self._nodes[near] - start) @ heading)
+        costs += TURN_BACK_COST * (1 - unit(self._nodes[near] - start) @ heading)
         links = np.hstack([graph.links, [np.full(len(near), root), near]])
         matrix = csr_matrix((np.concatenate([graph.costs, costs]), links), (root + 1, root + 1))
         self._costs, parents = dijkstra(
@@ -42,8 +45,20 @@ class RouteTree:
         while node >= 0:
             path.append(node)
             node = self._parents[node]
-        return np.vstack([self._nodes[path[::-1]], end])
+        return self._straight_across_gaps(np.vstack([self._nodes[path[::-1]], end]))
 
     def _links_to(self, point: Point) -> tuple[Array, Array]:
-        near = np.atleast_1d(self._index.query(point, min(NEIGHBOURS, len(self._nodes)))[1])
-        return near, straight_costs(self._evidence, point[None], self._nodes[near] - point, 6)
+        near = self._index.query(point, min(NEIGHBOURS, len(self._nodes)))[1]
+        return near, straight_costs(self._probability, point[None], self._nodes[near] - point, 6)
+
+    def _straight_across_gaps(self, route: Polyline) -> Polyline:
+        """Where the image says little, a route's bends come from the lattice or from noise."""
+        gaps = runs(nearest(self._probability, route[1:-1]) < GAP_PROBABILITY) + (0, 1)
+        steps = straight_costs(self._probability, route[:-1], np.diff(route, axis=0), 4)
+        spent = np.concatenate([[0], np.cumsum(steps)])
+        before, after = gaps.T
+        chords = straight_costs(self._probability, route[before], route[after] - route[before], 12)
+        kept = np.ones(len(route), bool)
+        for first, last in gaps[chords < GAP_ALLOWANCE * (spent[after] - spent[before])]:
+            kept[first + 1 : last] = False
+        return route[kept]

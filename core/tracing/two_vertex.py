@@ -66,7 +66,7 @@ class TwoVertexSearch:
 
 def search_two_vertex(source: ImageSource, departure: Departure, progress: Progress) -> Search:
     """Read the mean of the bands within reach of a click."""
-    if not has_data(source, departure.point):
+    if not has_data(source, departure.point, source.pixel_m):
         return DeadEnd(departure.point, departure.knowledge, Basis.OFF_IMAGE)
     pixel_m = source.pixel_m
     grid = Grid.around(departure.point, (REACH_PX + 6) * pixel_m, pixel_m)
