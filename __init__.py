@@ -11,8 +11,9 @@ if TYPE_CHECKING:
 def classFactory(iface: QgisInterface) -> object:
     """Build the plugin. Imports wait until here, so that scripts can use `api` without QGIS."""
     # QGIS unloads only the modules that it saw imported by name, so the packages are named too.
-    from . import core, gis, tools, ui  # noqa: F401
-    from .core import imaging, snakes, tracing  # noqa: F401
+    from . import algorithms, core, gis, tools, ui  # noqa: F401
+    from .algorithms import reports  # noqa: F401
+    from .core import accuracy, imaging, network, snakes, tracing  # noqa: F401
     from .plugin import RoadwrightPlugin
 
     return RoadwrightPlugin(iface)

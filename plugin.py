@@ -1,16 +1,17 @@
-"""Wires the tool and its panel into QGIS."""
+"""Wires the tool, its panel and the algorithms into QGIS."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from pathlib import Path
 
-from qgis.core import QgsProject
+from qgis.core import QgsApplication, QgsProject
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QObject, Qt, pyqtBoundSignal
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
+from .algorithms.provider import RoadwrightProvider
 from .tools.trace_session import TraceSession, accepts_roads
 from .tools.trace_tool import TraceTool, TraceToolHandler
 from .ui.messages import Messages
@@ -21,15 +22,23 @@ MENU = "&Roadwright"
 
 
 class RoadwrightPlugin(QObject):
-    """What QGIS loads."""
+    """What QGIS loads. Under `qgis_process` there is no `iface`, and only the provider."""
 
     def __init__(self, iface: QgisInterface) -> None:
         super().__init__()
         self._iface = iface
         self._connections: list[tuple[pyqtBoundSignal, Callable[..., None]]] = []
+        self._provider: RoadwrightProvider | None = None
+
+    def initProcessing(self) -> None:
+        """Add the algorithms."""
+        if self._provider is None:
+            self._provider = RoadwrightProvider()
+            QgsApplication.processingRegistry().addProvider(self._provider)
 
     def initGui(self) -> None:
-        """Add the button, the menu and the panel."""
+        """Add the algorithms, the button, the menu and the panel."""
+        self.initProcessing()
         iface, window = self._iface, self._iface.mainWindow()
         self.session = TraceSession(iface.mapCanvas())
         self.tool, self.dock = TraceTool(iface, self.session), TraceDock(window)
@@ -57,6 +66,13 @@ class RoadwrightPlugin(QObject):
 
     def unload(self) -> None:
         """Leave QGIS as it was found."""
+        if self._provider is not None:
+            QgsApplication.processingRegistry().removeProvider(self._provider)
+            self._provider = None
+        if self._connections:
+            self._unload_gui()
+
+    def _unload_gui(self) -> None:
         iface = self._iface
         for signal, slot in self._connections:
             signal.disconnect(slot)

@@ -9,5 +9,15 @@ class ImageReadError(RoadwrightError):
     """An image could not be opened, or part of it could not be read."""
 
 
+class NoOverlapError(RoadwrightError):
+    """Two sets of lines have no road in common. The nearest two are `apart_m` from each other."""
+
+    def __init__(self, apart_m: float) -> None:
+        super().__init__(
+            f"The layers have no road in common; the nearest are {apart_m:.0f} m apart."
+        )
+        self.apart_m = apart_m
+
+
 class Cancelled(Exception):
     """The work was called off before it finished."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from .errors import Cancelled
@@ -13,11 +13,29 @@ class Progress:
     """A computation's link to whoever is waiting for it. The default is never cancelled."""
 
     is_cancelled: Callable[[], bool] = lambda: False
+    on_advance: Callable[[float], None] = lambda share: None
 
     def check(self) -> None:
         """Raise `Cancelled` if the result is no longer wanted."""
         if self.is_cancelled():
             raise Cancelled
+
+    def advance(self, share: float) -> None:
+        """Report the share that is done, from 0 to 1, and `check`."""
+        self.on_advance(share)
+        self.check()
+
+    def part(self, start: float, stop: float) -> Progress:
+        """The progress of a step that takes up this range of the whole."""
+        return Progress(
+            self.is_cancelled, lambda share: self.on_advance(start + share * (stop - start))
+        )
+
+    def batches(self, count: int, size: int) -> Iterator[slice]:
+        """Slices that cover `count` items, advancing before each."""
+        for start in range(0, count, size):
+            self.advance(start / count)
+            yield slice(start, min(start + size, count))
 
 
 UNWATCHED = Progress()

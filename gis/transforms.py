@@ -21,6 +21,13 @@ def to_line_string(points: Polyline) -> QgsLineString:
     return QgsLineString(points[:, 0].tolist(), points[:, 1].tolist())
 
 
+def from_line_string(line: QgsLineString) -> Array:
+    """Vertices as (N, 2), with a further column for each of Z and M that the line has."""
+    # QGIS writes WKB in the machine's byte order: nine bytes of header, then the vertices.
+    values = np.frombuffer(line.asWkb().data(), float, offset=9)
+    return values.reshape(line.numPoints(), -1).copy()
+
+
 class Transform:
     """Converts (N, 2) points; those with no answer become infinite.
 
@@ -44,7 +51,7 @@ class Transform:
             line.transform(self._transform)
         except QgsCsException:
             return np.full(points.shape, np.inf)
-        return np.array([(line.xAt(index), line.yAt(index)) for index in range(len(points))])
+        return from_line_string(line)
 
 
 def ground_length_m(

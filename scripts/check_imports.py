@@ -9,7 +9,16 @@ from pathlib import PurePath
 
 from checkout import ROOT, shipped_files
 
-RANKS = {"core": 0, "gis": 1, "tools": 2, "algorithms": 2, "ui": 2, "api": 2, "plugin": 3, "__init__": 4}
+RANKS = {
+    "core": 0,
+    "gis": 1,
+    "tools": 2,
+    "algorithms": 2,
+    "ui": 2,
+    "api": 2,
+    "plugin": 3,
+    "__init__": 4,
+}
 NEVER = {"roadwright", "PyQt5", "PyQt6"}  # Imports are relative, and Qt comes from qgis.PyQt.
 NOT_IN_CORE = {"qgis", "osgeo", "processing"}
 
@@ -37,7 +46,9 @@ def main() -> int:
     """Print every fault, and return the exit status."""
     modules = [file for file in shipped_files() if file.suffix == ".py"]
     found = [
-        fault for file in modules for fault in faults(file.relative_to(ROOT), file.read_text("utf-8"))
+        fault
+        for file in modules
+        for fault in faults(file.relative_to(ROOT), file.read_text("utf-8"))
     ]
     print("\n".join(found) or f"Imports point one way in {len(modules)} modules.")
     return int(bool(found))

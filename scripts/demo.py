@@ -111,5 +111,7 @@ if __name__ == "__main__":
         create_layer(LAYER)
     elif not OWN_LAYER.exists():
         create_layer(OWN_LAYER)
-    print("Opening QGIS: click on a road." if has_display else "No display: tracing it…", flush=True)
+    print(
+        "Opening QGIS: click on a road." if has_display else "No display: tracing it…", flush=True
+    )
     sys.exit(launch(Path(__file__), ["interactive"] if has_display else [], show=has_display))

@@ -47,12 +47,25 @@ class Road:
 
 
 ROADS = (
-    Road("Highway", ((0, 330), (260, 300), (520, 380), (800, 330), (1100, 190), (1400, 170)), 6.5, True),
+    Road(
+        "Highway",
+        ((0, 330), (260, 300), (520, 380), (800, 330), (1100, 190), (1400, 170)),
+        6.5,
+        True,
+    ),
     Road(
         "Ridge road",
         (
             *((520, 380), (505, 470), (430, 540), (300, 560), (235, 600), (262, 640)),
-            *((400, 640), (560, 690), (720, 640), (880, 700), (1075, 690), (1250, 760), (1400, 740)),
+            *(
+                (400, 640),
+                (560, 690),
+                (720, 640),
+                (880, 700),
+                (1075, 690),
+                (1250, 760),
+                (1400, 740),
+            ),
         ),
         3.6,
         False,
@@ -89,7 +102,9 @@ def write_scene(path: Path) -> None:
     crs = osr.SpatialReference()
     crs.ImportFromEPSG(EPSG)
     dataset.SetProjection(crs.ExportToWkt())
-    dataset.WriteRaster(0, 0, COLS, ROWS, image.clip(0, 255).astype("u1").transpose(2, 0, 1).tobytes())
+    dataset.WriteRaster(
+        0, 0, COLS, ROWS, image.clip(0, 255).astype("u1").transpose(2, 0, 1).tobytes()
+    )
     dataset.FlushCache()
 
 

@@ -53,7 +53,9 @@ def launch(
         profile = home / "profiles" / "default"
         (profile / "QGIS").mkdir(parents=True)
         for name in ("QGIS3.ini", "QGIS4.ini"):
-            (profile / "QGIS" / name).write_text(PROFILE_SETTINGS.format(enabled="roadwright=true" * install))
+            (profile / "QGIS" / name).write_text(
+                PROFILE_SETTINGS.format(enabled="roadwright=true" * install)
+            )
         (profile / "python" / "plugins").mkdir(parents=True)
         if install:
             (profile / "python" / "plugins" / "roadwright").symlink_to(ROOT)

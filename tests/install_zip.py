@@ -24,7 +24,11 @@ def traces_left(iface):
         "names": sorted(name for name in named + menus if "roadwright" in name.lower()),
         "bands": sum(isinstance(item, QgsRubberBand) for item in canvas.scene().items()),
         "tools": len(canvas.findChildren(QgsMapTool)),
-        "threads": sum(type(each).__name__ == "SearchThread" for each in gc.get_objects() if isinstance(each, QThread)),
+        "threads": sum(
+            type(each).__name__ == "SearchThread"
+            for each in gc.get_objects()
+            if isinstance(each, QThread)
+        ),
         "modules": [name for name in sys.modules if name.startswith("roadwright")],
     }
 
@@ -47,5 +51,7 @@ def main(iface, arguments):
     desk.project.removeMapLayer(image)
     desk.hands.wait_for_drawing()
     result = {"error_px": offsets(line, WAVE).max(), "file": installed_at, "exceptions": errors}
-    (folder / "result.json").write_text(json.dumps({**result, "before": before, "after": traces_left(iface)}))
+    (folder / "result.json").write_text(
+        json.dumps({**result, "before": before, "after": traces_left(iface)})
+    )
     return 0

@@ -63,7 +63,9 @@ def _is_live(snap: Snap | None) -> bool:
     return snap is not None and QgsProject.instance().mapLayer(snap.layer_id) is not None
 
 
-def _geometry_for(layer: QgsVectorLayer, line: Polyline, snaps: Mapping[int, Snap], defaults: QgsMapToolEdit) -> QgsGeometry:
+def _geometry_for(
+    layer: QgsVectorLayer, line: Polyline, snaps: Mapping[int, Snap], defaults: QgsMapToolEdit
+) -> QgsGeometry:
     kind, curve = layer.wkbType(), to_line_string(line)
     if QgsWkbTypes.hasZ(kind):
         curve.addZValue(defaults.defaultZValue())

@@ -65,7 +65,9 @@ class SearchThread(QThread):
             self.failed.emit(str(error))
             search = job.failed()
         except Exception:  # An exception that leaves a thread ends QGIS, and the unsaved edits.
-            QgsMessageLog.logMessage(traceback.format_exc(), "Roadwright", Qgis.MessageLevel.Warning)
+            QgsMessageLog.logMessage(
+                traceback.format_exc(), "Roadwright", Qgis.MessageLevel.Warning
+            )
             self.failed.emit(self.tr("The search failed. The log panel has the details."))
             search = job.failed()
         if job.site.frame.misses > misses:

@@ -52,7 +52,11 @@ class Sketch:
             for index, (start, stop) in enumerate(zip(cuts, cuts[1:])):
                 if stop > start:
                     (weak if index % 2 else optimised).append(stretch(points, start, stop))
-        for band, lines in ((self.optimised, optimised), (self.straight, straight), (self.weak, weak)):
+        for band, lines in (
+            (self.optimised, optimised),
+            (self.straight, straight),
+            (self.weak, weak),
+        ):
             parts = QgsMultiLineString()
             for line in lines:
                 parts.addGeometry(to_line_string(line))

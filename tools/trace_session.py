@@ -87,7 +87,9 @@ class TraceSession(QObject):
         self._follow_image(rezoom=False)
         self._advance()
 
-    def preview(self, at: QgsPointXY, snap: Snap | None, *, straight: bool, pinned: bool) -> Segment:
+    def preview(
+        self, at: QgsPointXY, snap: Snap | None, *, straight: bool, pinned: bool
+    ) -> Segment:
         """The segment up to a canvas position."""
         return self.tracer.preview(self._locate(at, snap), straight=straight, pinned=pinned)
 

@@ -81,7 +81,9 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
             self._finish()
         elif event.button() == Qt.MouseButton.LeftButton:
             self._cursor = cursor = self._read(event)
-            self.session.click(cursor.at, cursor.snap, straight=cursor.straight, pinned=cursor.pinned)
+            self.session.click(
+                cursor.at, cursor.snap, straight=cursor.straight, pinned=cursor.pinned
+            )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Ctrl, Enter, Backspace and Esc."""

@@ -64,7 +64,9 @@ class TraceDock(QgsDockWidget):
         """Offer the project's raster layers, with its saved choice selected."""
         self.image.clear()
         self.image.addItem(self.tr("Top visible raster"), "")
-        for layer in sorted(QgsProject.instance().mapLayers().values(), key=lambda each: each.name()):
+        for layer in sorted(
+            QgsProject.instance().mapLayers().values(), key=lambda each: each.name()
+        ):
             if isinstance(layer, QgsRasterLayer):
                 self.image.addItem(layer.name(), layer.id())
         self.image.setCurrentIndex(max(0, self.image.findData(preferences.load_image_id())))
@@ -94,7 +96,9 @@ class TraceDock(QgsDockWidget):
 
     def _set_up_controls(self) -> None:
         for box in (self.image, self.bands, self.method):
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
             box.setMinimumContentsLength(12)
         self.bands.setDefaultText(self.tr("All"))
         self.bands.setEnabled(False)
@@ -110,7 +114,9 @@ class TraceDock(QgsDockWidget):
         self.smoothness.setPageStep(1)
         self.smoothness.setTickInterval(SMOOTHNESS_STEPS)
         self.smoothness.setTickPosition(QSlider.TickPosition.TicksBelow)
-        self.smoothness.setToolTip(self.tr("Left follows every bend; right draws straighter lines."))
+        self.smoothness.setToolTip(
+            self.tr("Left follows every bend; right draws straighter lines.")
+        )
         self.forget.setToolTip(self.tr("Start afresh, if the line keeps choosing the wrong thing."))
         self.forget.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The keys stay with the canvas.
         self.hint.setWordWrap(True)
@@ -173,7 +179,9 @@ class TraceDock(QgsDockWidget):
     def _choose_bands(self) -> None:
         if (layer := QgsProject.instance().mapLayer(self._image_in_use)) is not None:
             states = map(self.bands.itemCheckState, range(self.bands.count()))
-            ticked = (band for band, state in enumerate(states, 1) if state == Qt.CheckState.Checked)
+            ticked = (
+                band for band, state in enumerate(states, 1) if state == Qt.CheckState.Checked
+            )
             choose_bands(layer, tuple(ticked))
             QgsProject.instance().setDirty(True)
             self.image_chosen.emit(self.image.currentData())

@@ -49,7 +49,9 @@ class Classifier:
             part = flat[:, start : start + CHUNK]
             inputs[:-1, : part.shape[1]] = part
             units = weights @ blocks
-            scores[start : start + CHUNK] = (units[:, 0] + self.outputs @ np.abs(units[:, 1:])).ravel()
+            scores[start : start + CHUNK] = (
+                units[:, 0] + self.outputs @ np.abs(units[:, 1:])
+            ).ravel()
         return scores[: flat.shape[1]].reshape(features.shape[1:])
 
     def fitted(self, features: Array, labels: Array, importance: Array) -> Classifier:

@@ -152,5 +152,7 @@ def _edge(profiles: Array, boundary: Array, change: Array) -> Array:
     """Refine edges to a fraction of a pixel, as the centroid of the slope that makes `change`."""
     slope = np.maximum((np.diff(profiles, axis=2) * change[..., None]).sum(axis=0), 0) ** 2
     places = np.arange(1, profiles.shape[2])
-    weight = slope * (np.abs(places - boundary[:, None]) <= 3) + 1e-20 * (places == boundary[:, None])
+    weight = slope * (np.abs(places - boundary[:, None]) <= 3) + 1e-20 * (
+        places == boundary[:, None]
+    )
     return _position(weight @ places / weight.sum(axis=1))

@@ -81,7 +81,9 @@ def road_features(channels: Array) -> Array:
         channels = _fill_gaps(channels, valid)
     inner = (slice(MARGIN_PX, -MARGIN_PX),) * 2
     planes = (plane.astype(np.int8) for plane in _planes(channels))
-    return np.stack([(each if each.shape == valid.shape else double(each))[inner] for each in planes])
+    return np.stack(
+        [(each if each.shape == valid.shape else double(each))[inner] for each in planes]
+    )
 
 
 def expand_tones(planes: Array) -> Array:

@@ -34,11 +34,15 @@ class Snake:
         pulls[[0, -1]] = 1e6
         for _ in range(2):
             across = normals(line)
-            moves = relax(line, across, 0 * pulls, pulls, np.full(len(line) - 2, amount * self.stiffness))
+            moves = relax(
+                line, across, 0 * pulls, pulls, np.full(len(line) - 2, amount * self.stiffness)
+            )
             line = line + moves[:, None] * across
         return line
 
-    def step(self, line, capture_px, ends, end_pulls, *, drift=None, straighten=True, trust=1.0) -> Polyline:
+    def step(
+        self, line, capture_px, ends, end_pulls, *, drift=None, straighten=True, trust=1.0
+    ) -> Polyline:
         across = normals(line)
         centres = line if drift is None else line - drift[:, None] * across
         seen = bilinear(self.probability, cross_sections(centres, across, OFFSETS_PX))
@@ -52,10 +56,14 @@ class Snake:
         pulls = trust * mass / (mass + BASE) + 1e-3
         tips = [0, -1]
         asides = ((ends - line[tips]) * across[tips]).sum(axis=1)
-        targets[tips] = (targets[tips] * pulls[tips] + asides * end_pulls) / (pulls[tips] + end_pulls)
+        targets[tips] = (targets[tips] * pulls[tips] + asides * end_pulls) / (
+            pulls[tips] + end_pulls
+        )
         pulls[tips] += end_pulls
         bend = ((line[:-2] - 2 * line[1:-1] + line[2:]) * across[1:-1]).sum(axis=1)
         stiffness = STIFF / K0 / (1 + (bend / K0) ** 2) ** EXPO
         if straighten:
             stiffness += S2 / (1 + (bend / K2) ** 2)
-        return line + relax(line, across, targets, pulls, self.stiffness * stiffness)[:, None] * across
+        return (
+            line + relax(line, across, targets, pulls, self.stiffness * stiffness)[:, None] * across
+        )

@@ -77,7 +77,9 @@ def _highest(values: Array, count: int, floor: float) -> Array:
 def _crest_axes(soft: Array, nodes: Array) -> Array:
     """The crest's direction at each node as (2, N) doubled-angle vectors, short where faint."""
     half = soft[::2, ::2].copy()
-    axes = np.array([nearest(smooth(part * half, 1, 2), nodes / 2) for part in hessian(half, 1)[1:]])
+    axes = np.array(
+        [nearest(smooth(part * half, 1, 2), nodes / 2) for part in hessian(half, 1)[1:]]
+    )
     return axes / (magnitude(*axes) + FAINT_CREST)
 
 

@@ -46,7 +46,10 @@ def study_click(departure: Departure, tiles: FeatureTiles) -> Understanding:
         else:
             # Any other straight segment was not the operator's choice, and may miss the road.
             centre = start + min(1.0, 2 * certainty) * (spot.centre - start)
-            seed_m = SEED_PX * max(source.pixel_m, (given_m or updated_width_m(width_m, measured_m, certainty)) / WORKING_WIDTH_PX)
+            seed_m = SEED_PX * max(
+                source.pixel_m,
+                (given_m or updated_width_m(width_m, measured_m, certainty)) / WORKING_WIDTH_PX,
+            )
             axis, trust = centre + np.outer([-seed_m, seed_m], spot.direction), SEED_TRUST
             if arrival is None and not departure.pinned:
                 start = centre

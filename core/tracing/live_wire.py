@@ -91,7 +91,9 @@ class LiveWire:
         reach_m = (max(REACH_PX / known.level, MIN_REACH_PX) + REACH_MARGIN_PX) * pixel_m
         unread = tiles.count_unread(Grid.around(point, reach_m, pixel_m))
         if on_glance is not None and unread * known.level > GLANCE_FROM_TILES:
-            on_glance(_explore(departure, known, tiles, GLANCE_PX * pixel_m, Basis.SEARCHING, progress))
+            on_glance(
+                _explore(departure, known, tiles, GLANCE_PX * pixel_m, Basis.SEARCHING, progress)
+            )
         return _explore(departure, known, tiles, reach_m, Basis.TOO_FAR, progress)
 
 

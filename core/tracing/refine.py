@@ -29,13 +29,14 @@ BAR_WEIGHT = 10.0
 MAX_DRIFT_PX = 1.5
 THINNING_PX = 0.2
 WEAK = 0.3
-PRE=10.0
-SFROM=9
-GAIN=30
-CP=2
-AGREE=1.5
-AGW=.7
-SLOPPY=.5
+PRE = 10.0
+SFROM = 9
+GAIN = 30
+CP = 2
+AGREE = 1.5
+AGW = 0.7
+SLOPPY = 0.5
+
 
 @dataclass(frozen=True)
 class RoadShape:
@@ -60,7 +61,9 @@ def refine_route(
     line = snake.rounded(resample(route, SPACING_PX, at_least=4), PRE)
     line = resample(line, SPACING_PX, at_least=4)
     for index, capture_px in enumerate(CAPTURE_PX):
-        line = snake.step(line, capture_px, clicks, (LOOSE_END, LOOSE_END), straighten=index >= SFROM)
+        line = snake.step(
+            line, capture_px, clicks, (LOOSE_END, LOOSE_END), straighten=index >= SFROM
+        )
     across = normals(line)
     stations, bars = _measure_bars(line, across, evidence, shape)
     sure = certainty(bars.clarity * (1 + AGREE * np.exp(-((bars.centre / AGW) ** 2))))
@@ -72,7 +75,9 @@ def refine_route(
     free = CLICK_PULL * doubt
     trust = 1 + GAIN * np.interp(np.arange(len(line)), stations, certainty(bars.clarity) ** CP)
     for capture_px in SETTLE_PX:
-        line = snake.step(line, capture_px, clicks, np.where(pinned, PINNED, free), drift=drift, trust=trust)
+        line = snake.step(
+            line, capture_px, clicks, np.where(pinned, PINNED, free), drift=drift, trust=trust
+        )
     line[[0, -1]] = np.where(np.array(pinned)[:, None], clicks, line[[0, -1]])
     support = bilinear(evidence.probability, line - drift[:, None] * across)
     weak = runs(uniform_filter1d(support, 5) < WEAK) / len(line)
@@ -97,7 +102,9 @@ def _measure_bars(
     return picks.reshape(count, -1).mean(axis=1), bars
 
 
-def _drift(line: Polyline, across: Array, clicks: Array, stations: Array, bars: Bars, doubt) -> Array:
+def _drift(
+    line: Polyline, across: Array, clicks: Array, stations: Array, bars: Bars, doubt
+) -> Array:
     asides = ((clicks - line[[0, -1]]) * across[[0, -1]]).sum(axis=1)
     places = np.concatenate([[0, len(line) - 1], stations])
     seen = np.concatenate([np.clip(asides, -MAX_DRIFT_PX, MAX_DRIFT_PX), bars.centre])
@@ -107,4 +114,6 @@ def _drift(line: Polyline, across: Array, clicks: Array, stations: Array, bars: 
     def kinship(a: Array) -> Array:
         return np.exp(-np.abs(a[:, None] - places) * (SPACING_PX / DRIFT_PX))
 
-    return kinship(np.arange(len(line))) @ np.linalg.solve(kinship(places) + np.diag(1 / weight), seen)
+    return kinship(np.arange(len(line))) @ np.linalg.solve(
+        kinship(places) + np.diag(1 / weight), seen
+    )

@@ -34,8 +34,7 @@ class TraceSettings:
     def __post_init__(self) -> None:
         if self.width_m is not None and not 0 < self.width_m <= MAX_WIDTH_M:
             raise RoadwrightError(
-                f"The road width must be above 0 and at most {MAX_WIDTH_M:g} m, "
-                f"not {self.width_m}."
+                f"The road width must be above 0 and at most {MAX_WIDTH_M:g} m, not {self.width_m}."
             )
         low, high = SMOOTHNESS_RANGE
         if not low <= self.smoothness <= high:

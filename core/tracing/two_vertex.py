@@ -76,4 +76,6 @@ def search_two_vertex(source: ImageSource, departure: Departure, progress: Progr
         progress.check()
         strip = Grid(pixel_m, grid.col, row, grid.cols, STRIP_ROWS).overlap(grid)
         strips.append(source.read(strip).values.mean(axis=0))
-    return TwoVertexSearch(departure.point, departure.knowledge, ImageWindow(np.vstack(strips), grid))
+    return TwoVertexSearch(
+        departure.point, departure.knowledge, ImageWindow(np.vstack(strips), grid)
+    )

@@ -141,7 +141,9 @@ def test_non_square_pixels(tmp_path):
 
 
 def test_image_placed_by_control_points(tmp_path):
-    dataset = gdal.Open(write_raster(tmp_path / "a.tif", IMAGE, grid=None, crs=None), gdal.GA_Update)
+    dataset = gdal.Open(
+        write_raster(tmp_path / "a.tif", IMAGE, grid=None, crs=None), gdal.GA_Update
+    )
     corners = [(0, 0), (400, 0), (0, 240), (400, 240)]
     points = [gdal.GCP(*to_world(corner), 0, *corner) for corner in corners]
     dataset.SetGCPs(points, parse_crs(UTM).ExportToWkt())

@@ -39,7 +39,9 @@ def test_click_commits_exactly_what_the_preview_showed(desk):
     for point in (MIDDLE, END):
         shown.append(desk.move(point).points)
         drawn = desk.plugin.tool.live.optimised.asGeometry()
-        assert np.array([(v.x(), v.y()) for v in drawn.vertices()]) == pytest.approx(shown[-1], abs=1e-6)
+        assert np.array([(v.x(), v.y()) for v in drawn.vertices()]) == pytest.approx(
+            shown[-1], abs=1e-6
+        )
         desk.click(point)
     desk.hands.right_click()
     assert np.array_equal(desk.saved(), np.vstack([shown[0], shown[1][1:]]))

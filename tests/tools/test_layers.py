@@ -98,11 +98,15 @@ def test_wms(desk, mosaic, serve):
 
     class Wms(QuietFiles):
         def do_GET(self):
-            query = dict(pair.partition("=")[::2] for pair in self.path.upper().split("?")[1].split("&"))
+            query = dict(
+                pair.partition("=")[::2] for pair in self.path.upper().split("?")[1].split("&")
+            )
             if query["REQUEST"] == "GETMAP":
                 bounds = [float(n) for n in query["BBOX"].replace("%2C", ",").split(",")]
                 size = {"width": int(query["WIDTH"]), "height": int(query["HEIGHT"])}
-                warped = gdal.Warp("", mosaic, format="MEM", outputBounds=bounds, resampleAlg="bilinear", **size)
+                warped = gdal.Warp(
+                    "", mosaic, format="MEM", outputBounds=bounds, resampleAlg="bilinear", **size
+                )
                 path = desk.folder / f"{threading.get_ident()}.png"
                 gdal.Translate(str(path), warped)
                 kind, body = "image/png", path.read_bytes()

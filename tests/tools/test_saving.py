@@ -34,7 +34,14 @@ def with_form(layer):
 
 @pytest.mark.parametrize(
     "kind",
-    ["LineString", "MultiLineString", "LineStringZ", "MultiLineStringM", "CompoundCurve", "MultiCurveZM"],
+    [
+        "LineString",
+        "MultiLineString",
+        "LineStringZ",
+        "MultiLineStringM",
+        "CompoundCurve",
+        "MultiCurveZM",
+    ],
 )
 def test_geometry_takes_the_layers_type(desk, kind):
     line = desk.begin(roads=desk.add_roads(kind)).trace(START, END)

@@ -1,0 +1,199 @@
+"""What every Roadwright algorithm shares: errors, progress, parameters and safe output."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureRenderer,
+    QgsFeatureSink,
+    QgsFields,
+    QgsMapLayer,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeedback,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterDistance,
+    QgsUnitTypes,
+    QgsVectorFileWriter,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QCoreApplication
+from qgis.PyQt.QtGui import QIcon
+
+from ..core.errors import Cancelled, RoadwrightError
+from ..core.progress import Progress
+
+RESOURCES = Path(__file__).parent.parent / "resources"
+
+
+class Styler(QgsProcessingLayerPostProcessorInterface):
+    """Gives an output its renderer when QGIS loads it."""
+
+    # QGIS takes the C++ half of the object only; the Python half has to be kept alive here.
+    _waiting: ClassVar[list[Styler]] = []
+
+    def __init__(self, renderer: QgsFeatureRenderer) -> None:
+        super().__init__()
+        self._renderer = renderer
+        self._waiting.append(self)
+
+    def postProcessLayer(
+        self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> None:
+        """Apply the renderer."""
+        layer.setRenderer(self._renderer.clone())
+        layer.triggerRepaint()
+        self._waiting.remove(self)
+
+
+@dataclass
+class Run:
+    """One execution of an algorithm: its parameters, its log, and the files that it has begun."""
+
+    algorithm: QgsProcessingAlgorithm
+    parameters: dict[str, Any]
+    context: QgsProcessingContext
+    feedback: QgsProcessingFeedback
+    written: list[Path] = field(default_factory=list)
+
+    @property
+    def progress(self) -> Progress:
+        """Progress and cancellation, for `core`."""
+        feedback = self.feedback
+        return Progress(feedback.isCanceled, lambda share: feedback.setProgress(100 * share))
+
+    def is_given(self, name: str) -> bool:
+        """Whether an optional parameter has a value."""
+        return self.parameters.get(name) not in (None, "")
+
+    def number(self, name: str) -> float:
+        """A numeric parameter."""
+        return self.algorithm.parameterAsDouble(self.parameters, name, self.context)
+
+    def source(self, name: str) -> QgsProcessingFeatureSource:
+        """A layer parameter."""
+        source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
+        if source is None:
+            raise RoadwrightError(self.algorithm.invalidSourceError(self.parameters, name))
+        return source
+
+    def write_layer(
+        self,
+        name: str,
+        layout: tuple[QgsFields, QgsWkbTypes.Type, QgsCoordinateReferenceSystem],
+        features: Iterable[QgsFeature],
+        renderer: QgsFeatureRenderer,
+    ) -> dict[str, str]:
+        """Write an output layer if it is wanted, and return its entry for the results."""
+        sink, destination = self.algorithm.parameterAsSink(
+            self.parameters,
+            name,
+            self.context,
+            *layout,
+            QgsFeatureSink.SinkFlag.RegeneratePrimaryKey,
+        )
+        if sink is None:
+            return {}
+        self.written.append(Path(destination))
+        try:
+            for feature in features:
+                if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+                    raise RoadwrightError(f"{destination} could not be written: {sink.lastError()}")
+        finally:
+            del sink  # Closes the file now, even if a traceback keeps this frame.
+        if self.context.willLoadLayerOnCompletion(destination):
+            self.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(
+                Styler(renderer)
+            )
+        return {name: destination}
+
+    def write_text(self, name: str, text: str) -> dict[str, str]:
+        """Write an output file, and return its entry for the results."""
+        path = Path(self.algorithm.parameterAsFileOutput(self.parameters, name, self.context))
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("w", encoding="utf-8") as file:
+                self.written.append(path)
+                file.write(text)
+        except OSError as error:
+            raise RoadwrightError(
+                f"{path} could not be written: {error.strerror}. Choose another place."
+            ) from error
+        return {name: str(path)}
+
+    def discard_output(self) -> None:
+        """Remove the files that this run has begun."""
+        for path in self.written:
+            if path.suffix.lower() == ".shp":
+                QgsVectorFileWriter.deleteShapeFile(str(path))
+            elif path.is_file():
+                path.unlink()
+
+
+class RoadAlgorithm(QgsProcessingAlgorithm):
+    """Subclasses declare their parameters and implement `execute`."""
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        """Do the work, and return the results by name."""
+        raise NotImplementedError
+
+    def processAlgorithm(
+        self,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> dict[str, Any]:
+        """Run `execute`, leaving no file behind unless it succeeds."""
+        run, results = Run(self, parameters, context, feedback or QgsProcessingFeedback()), {}
+        try:
+            results = self.execute(run)
+        except Cancelled:
+            return {}
+        except RoadwrightError as error:
+            message = str(error)
+        else:
+            return results
+        finally:
+            if not results:
+                run.discard_output()
+        raise QgsProcessingException(message)
+
+    def createInstance(self) -> RoadAlgorithm:
+        """A fresh copy, for one run."""
+        return type(self)()
+
+    def icon(self) -> QIcon:
+        """The plugin's icon."""
+        return QIcon(str(RESOURCES / "icons" / "trace.svg"))
+
+    def tr(self, text: str) -> str:
+        """Translate."""
+        return QCoreApplication.translate(type(self).__name__, text)
+
+    def add(self, parameter: QgsProcessingParameterDefinition, *, advanced: bool = False) -> None:
+        """Declare a parameter."""
+        if advanced:
+            parameter.setFlags(
+                parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced
+            )
+        self.addParameter(parameter)
+
+    def add_metres(
+        self, name: str, label: str, default: float, *, least: float = 0.01, advanced: bool = False
+    ) -> None:
+        """Declare a distance on the ground, which is in metres whatever the layers' units."""
+        parameter = QgsProcessingParameterDistance(
+            name, label, default, minValue=least, maxValue=10_000
+        )
+        parameter.setDefaultUnit(QgsUnitTypes.DistanceUnit.DistanceMeters)
+        parameter.setMetadata({"widget_wrapper": {"decimals": 2}})
+        self.add(parameter, advanced=advanced)

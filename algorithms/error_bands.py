@@ -1,0 +1,38 @@
+"""The colours and names of the error bands, alike on the canvas and in reports."""
+
+from __future__ import annotations
+
+from qgis.core import QgsCategorizedSymbolRenderer, QgsLineSymbol, QgsRendererCategory
+from qgis.PyQt.QtCore import QCoreApplication
+
+from ..core.accuracy.stretches import BAND_LIMITS
+
+# Worse is also wider, for grey printers and colour-blind eyes. The last is "no counterpart".
+COLOURS = ("#2c5aa0", "#4fa8c9", "#e6b422", "#ef7215", "#c4161c", "#a05fb4")
+WIDTHS_MM = (0.35, 0.45, 0.6, 0.8, 1.0, 0.35)
+
+
+def band_labels(buffer_m: float) -> list[str]:
+    """A label for each band."""
+    limits = [f"{limit * buffer_m:g}" for limit in BAND_LIMITS]
+    between = [f"{low}–{high} m" for low, high in zip(["0", *limits], limits)]
+    return [
+        *between,
+        f"> {limits[-1]} m",
+        QCoreApplication.translate("ErrorBands", "No counterpart"),
+    ]
+
+
+def band_renderer(field: str, buffer_m: float) -> QgsCategorizedSymbolRenderer:
+    """Draws lines by the band number in `field`."""
+    categories = [
+        QgsRendererCategory(
+            band,
+            QgsLineSymbol.createSimple({"color": colour, "width": str(width), "capstyle": "round"}),
+            label,
+        )
+        for band, (colour, width, label) in enumerate(
+            zip(COLOURS, WIDTHS_MM, band_labels(buffer_m))
+        )
+    ]
+    return QgsCategorizedSymbolRenderer(field, categories)

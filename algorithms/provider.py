@@ -1,0 +1,32 @@
+"""The Processing provider."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from .assess_accuracy import AssessAccuracy
+from .base import RESOURCES
+
+ALGORITHMS = (AssessAccuracy,)
+
+
+class RoadwrightProvider(QgsProcessingProvider):
+    """Lists the algorithms in the toolbox."""
+
+    def id(self) -> str:
+        """The prefix of every algorithm's id."""
+        return "roadwright"
+
+    def name(self) -> str:
+        """The name in the toolbox."""
+        return "Roadwright"
+
+    def icon(self) -> QIcon:
+        """The icon in the toolbox."""
+        return QIcon(str(RESOURCES / "icons" / "trace.svg"))
+
+    def loadAlgorithms(self) -> None:
+        """Register every algorithm."""
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())

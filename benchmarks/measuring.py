@@ -1,0 +1,84 @@
+"""What the benchmarks share: the checkout on the import path, and timed runs of an algorithm."""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import NDArray
+from osgeo import ogr, osr
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.append(str(ROOT / "scripts"))
+ogr.UseExceptions()
+
+EPSG = 31982
+ORIGIN = (450_000.0, 7_500_000.0)
+
+
+@dataclass(frozen=True)
+class Measured:
+    """An algorithm's results, and the time and peak memory of the whole `qgis_process` call."""
+
+    results: dict[str, Any]
+    seconds: float
+    peak_mb: float
+
+
+def run_algorithm(name: str, **parameters: object) -> Measured:
+    """Run an algorithm of this checkout in a throw-away profile."""
+    program = shutil.which("qgis_process.bin") or shutil.which("qgis_process") or "qgis_process"
+    with tempfile.TemporaryDirectory() as scratch:
+        plugins = Path(scratch, "profiles/default/python/plugins")
+        plugins.mkdir(parents=True)
+        (plugins / "roadwright").symlink_to(ROOT)
+        environment = {
+            **os.environ,
+            "QGIS_CUSTOM_CONFIG_PATH": scratch,
+            "XDG_RUNTIME_DIR": scratch,
+            "QT_QPA_PLATFORM": "offscreen",
+            "PATH": f"{Path(program).parent}{os.pathsep}{os.environ['PATH']}",
+        }
+        enable = [program, "plugins", "enable", "roadwright"]
+        subprocess.run(enable, env=environment, capture_output=True, check=True)
+        words = [f"{key}={value}" for key, value in parameters.items()]
+        command, said = (
+            [program, "--json", "run", f"roadwright:{name}", "--", *words],
+            Path(scratch, "said"),
+        )
+        start = time.perf_counter()
+        with said.open("w") as output:
+            _, status, usage = os.wait4(
+                subprocess.Popen(command, env=environment, stdout=output).pid, 0
+            )
+        seconds = time.perf_counter() - start
+        if status:
+            sys.exit(f"roadwright:{name} failed\n{said.read_text()}")
+        return Measured(json.loads(said.read_text())["results"], seconds, usage.ru_maxrss / 1024)
+
+
+def write_lines(path: Path, lines: Iterable[NDArray[Any]]) -> Path:
+    """Write (N, 2) lines, in metres from `ORIGIN`, as a GeoPackage."""
+    crs = osr.SpatialReference()
+    crs.ImportFromEPSG(EPSG)
+    source = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
+    layer = source.CreateLayer("lines", crs, ogr.wkbLineString)
+    layer.StartTransaction()
+    for line in lines:
+        header = b"\x01\x02\x00\x00\x00" + len(line).to_bytes(4, "little")
+        feature = ogr.Feature(layer.GetLayerDefn())
+        feature.SetGeometry(
+            ogr.CreateGeometryFromWkb(header + (line + ORIGIN).astype("<f8").tobytes())
+        )
+        layer.CreateFeature(feature)
+    layer.CommitTransaction()
+    return path

@@ -1,0 +1,1 @@
+"""How well one road layer agrees with another."""

@@ -1,0 +1,1 @@
+"""Many lines at once: measuring along them, searching them, and how they connect."""

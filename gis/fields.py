@@ -1,0 +1,23 @@
+"""Attribute fields, in the spelling that this version of QGIS takes."""
+
+from __future__ import annotations
+
+from qgis.core import Qgis, QgsField, QgsFields
+from qgis.PyQt import QtCore
+
+if Qgis.QGIS_VERSION_INT >= 33800:
+    _KINDS = QtCore.QMetaType.Type
+    _TYPES = {int: _KINDS.Int, float: _KINDS.Double, str: _KINDS.QString}
+else:
+    _KINDS = QtCore.QVariant
+    _TYPES = {int: _KINDS.Int, float: _KINDS.Double, str: _KINDS.String}
+
+
+def with_fields(existing: QgsFields, added: dict[str, type]) -> QgsFields:
+    """`existing` and then new fields of type int, float or str. A name in use gets a number."""
+    fields = QgsFields(existing)
+    for name, kind in added.items():
+        taken = {each.lower() for each in fields.names()}
+        names = (name, *(f"{name}_{number}" for number in range(2, len(taken) + 2)))
+        fields.append(QgsField(next(each for each in names if each not in taken), _TYPES[kind]))
+    return fields

@@ -1,0 +1,112 @@
+"""Line features to and from `LineSet`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from qgis.core import (
+    QgsFeatureIterator,
+    QgsFeatureRequest,
+    QgsFeatureSource,
+    QgsGeometry,
+    QgsLineString,
+    QgsProcessingFeatureSource,
+    QgsRectangle,
+    QgsWkbTypes,
+)
+
+from ..core.errors import RoadwrightError
+from ..core.network.lines import LineSet
+from ..core.polyline import Array
+from ..core.progress import Progress
+from .ground_frame import GroundFrame
+from .transforms import from_line_string
+
+# The columns of a layer's lines, after x and y in the frame. Z and M are NaN where it has none.
+Z, M, OWN_X, OWN_Y = 2, 3, 4, 5
+
+
+@dataclass(frozen=True)
+class LineLayer:
+    """Each part of each feature as a line, the id of its feature, and how many gave no line."""
+
+    lines: LineSet
+    feature_ids: Array
+    skipped: int
+
+
+def read_lines(
+    source: QgsFeatureSource,
+    frame: GroundFrame,
+    progress: Progress,
+    area: QgsRectangle | None = None,
+) -> LineLayer:
+    """Read a layer, or only what lies in `area`, which is in the layer's CRS."""
+    request = QgsFeatureRequest().setNoAttributes()
+    if area is not None:
+        request.setFilterRect(area)
+    parts: list[Array] = []
+    ids: list[int] = []
+    skipped, expected = 0, max(source.featureCount(), 1)
+    for count, feature in enumerate(unchecked_features(source, request)):
+        if count % 500 == 0:
+            progress.advance(0.8 * min(count / expected, 1))
+        geometry = feature.geometry()
+        if area is not None and not area.contains(geometry.boundingBox()):
+            geometry = geometry.intersection(QgsGeometry.fromRect(area))
+        found = _parts(geometry)
+        parts += found
+        ids += [feature.id()] * len(found)
+        skipped += not found
+    if not parts:
+        where = "" if area is None else " in the chosen area"
+        raise RoadwrightError(
+            f"“{source.sourceName()}” has no lines{where}. Check the layer, its filter and "
+            "whether only selected features are used."
+        )
+    lines = LineSet.of(parts)
+    to_frame = frame.from_crs(source.sourceCrs())
+    for batch in progress.part(0.8, 1).batches(len(lines.vertices), 100_000):
+        lines.vertices[batch, :2] = to_frame(lines.vertices[batch, OWN_X:])
+    if not np.isfinite(lines.xy).all():
+        raise RoadwrightError(
+            f"“{source.sourceName()}” reaches too far round the globe to be measured here: the "
+            "layers do not overlap, or its coordinate system is wrong. Check it, or clip the layer."
+        )
+    return LineLayer(lines, np.array(ids), skipped)
+
+
+def unchecked_features(source: QgsFeatureSource, request: QgsFeatureRequest) -> QgsFeatureIterator:
+    """Features, the invalid ones too: Processing would stop the run at a line of no length."""
+    if isinstance(source, QgsProcessingFeatureSource):
+        return source.getFeatures(
+            request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        )
+    return source.getFeatures(request)
+
+
+def own_geometry(vertices: Array, kind: QgsWkbTypes.Type) -> QgsGeometry:
+    """A line read by `read_lines`, or part of one, back in its layer's CRS with its Z and M."""
+    z = vertices[:, Z].tolist() if QgsWkbTypes.hasZ(kind) else []
+    m = vertices[:, M].tolist() if QgsWkbTypes.hasM(kind) else []
+    return QgsGeometry(
+        QgsLineString(vertices[:, OWN_X].tolist(), vertices[:, OWN_Y].tolist(), z, m)
+    )
+
+
+def _parts(geometry: QgsGeometry) -> list[Array]:
+    """The parts that have some length, with curves as short straight segments."""
+    parts = []
+    for part in () if geometry.isEmpty() else geometry.constParts():
+        if part.dimension() != 1 or not 0 < part.length() < np.inf:
+            continue
+        values = from_line_string(part.curveToLine())
+        vertices = np.full((len(values), 6), np.nan)
+        vertices[:, OWN_X:] = values[:, :2]
+        if part.is3D():
+            vertices[:, Z] = values[:, 2]
+        if part.isMeasure():
+            vertices[:, M] = values[:, -1]
+        parts.append(vertices)
+    return parts
