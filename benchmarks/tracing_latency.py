@@ -48,6 +48,7 @@ def main(iface: QgisInterface, arguments: list[str]) -> int:
     plugin, hands, axis = plugins["roadwright"], Hands(iface), to_world(ROADS[0].axis_px())
     image = QgsRasterLayer(arguments[0], "mosaic")
     roads = QgsVectorLayer(f"LineString?crs=EPSG:{EPSG}", "roads", "memory")
+    iface.mapCanvas().setPreviewJobsEnabled(False)  # QGIS's own drawing is not under test.
     iface.mapCanvas().setRenderFlag(False)
     QgsProject.instance().addMapLayers([image, roads])
     hands.wait_for_drawing()
@@ -78,7 +79,8 @@ def main(iface: QgisInterface, arguments: list[str]) -> int:
     print(f"Mosaic of {image.width():,} by {image.height():,} px, {len(searches)} clicks")
     print(f"First optimised preview: {firsts[0]:.2f} s; full reach: {searches[0]:.2f} s")
     print(
-        f"Later clicks, median: preview {np.median(firsts[1:]):.2f} s; full reach {np.median(searches[1:]):.2f} s"
+        f"Later clicks, median: preview {np.median(firsts[1:]):.2f} s; "
+        f"full reach {np.median(searches[1:]):.2f} s"
     )
     print(f"Longest stall of the canvas: {1000 * (max(stalls) - 0.008):.0f} ms")
     print(f"More memory: {more_mb:.0f} MB")

@@ -18,6 +18,11 @@ def norms(vectors: Array) -> Array:
     return np.hypot(vectors[..., 0], vectors[..., 1])
 
 
+def dots(first: Array, second: Array) -> Array:
+    """Dot product of each pair of vectors along the last axis, which has size 2."""
+    return first[..., 0] * second[..., 0] + first[..., 1] * second[..., 1]
+
+
 def unit(vectors: Array) -> Array:
     """Vectors scaled to length 1; a zero vector stays zero."""
     return vectors / np.maximum(norms(vectors), 1e-12)[..., None]

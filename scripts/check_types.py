@@ -1,4 +1,4 @@
-"""Runs mypy on the plugin and the scripts. It needs the plugin's folder to be named as a package."""
+"""Runs mypy on the plugin and the scripts. The plugin's folder must be named as a package."""
 
 from __future__ import annotations
 

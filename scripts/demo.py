@@ -1,4 +1,4 @@
-"""Opens a generated scene in QGIS, ready to trace. With no display, traces it and saves the result."""
+"""Opens a generated scene in QGIS, ready to trace. With no display, traces it instead."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Generates a rural orthophoto: asphalt and dirt roads among pasture, bare soil, woods and cloud."""
+"""Generates a rural orthophoto: asphalt and dirt roads, pasture, bare soil, woods and cloud."""
 
 from __future__ import annotations
 

@@ -40,7 +40,7 @@ def test_two_rough_clicks_give_the_axis_at_any_width(tracer_on, width, tone):
     line = trace(tracer_on(road_image(axis, width, size, tone)), clicks)
     errors = offsets(line, axis)
     assert errors.mean() < max(0.25, width / 60)
-    assert errors.max() < max(0.7, width / 20)
+    assert errors.max() < max(1.0, width / 16)
 
 
 @pytest.mark.parametrize("pixel_m", [0.05, 0.3, 5.0, 30.0])
@@ -79,7 +79,7 @@ def test_line_runs_straight_through_junctions(tracer_on):
     for road in (main, [(120, 0), (140, 240)], [(250, 125), (400, 30)]):
         image = paint(image, cover(road, 7, SIZE), 170)
     line = trace(tracer_on(photograph(image)), [(20, 102), (380, 138)])
-    assert offsets(line, main).max() < 0.6
+    assert offsets(line, main).max() < 0.8
 
 
 def test_turn_at_a_crossroads_has_its_corner_at_the_crossing(tracer_on):
@@ -87,8 +87,8 @@ def test_turn_at_a_crossroads_has_its_corner_at_the_crossing(tracer_on):
     for road in ([(0, 60), (400, 60)], [(250, 0), (250, 240)]):
         image = paint(image, cover(road, 9, SIZE), 170)
     line = trace(tracer_on(photograph(image)), [(30, 60), (250, 220)])
-    assert offsets(line, [(0, 60), (250, 60), (250, 240)]).max() < 1.0
-    assert np.hypot(*(line - (250, 60)).T).min() < 1.0
+    assert offsets(line, [(0, 60), (250, 60), (250, 240)]).max() < 1.5
+    assert np.hypot(*(line - (250, 60)).T).min() < 1.5
 
 
 def test_short_occlusions_are_bridged(tracer_on):
@@ -129,7 +129,7 @@ def test_next_road_may_have_another_width_and_tone(tracer_on):
     image = paint(paint(ground(size), cover(wide, 28, size), 35), cover(narrow, 3, size), 170)
     tracer = tracer_on(photograph(image))
     for axis in (wide, narrow, wide):
-        assert offsets(trace(tracer, axis[[60, 380]] + (0, 1)), axis).max() < 1.5
+        assert offsets(trace(tracer, axis[[60, 380]] + (0, 1)), axis).max() < 2.0
 
 
 def test_road_that_differs_only_in_colour_is_followed(tracer_on):

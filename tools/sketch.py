@@ -10,7 +10,7 @@ from qgis.gui import QgsMapCanvas, QgsRubberBand
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
-from ..core.polyline import Polyline, length, stretch
+from ..core.polyline import Polyline, chainage, stretch
 from ..core.tracing.segment import Basis, Segment
 from ..gis.tracer import Conversion
 from ..gis.transforms import to_line_string
@@ -48,7 +48,7 @@ class Sketch:
             if segment.basis is not Basis.OPTIMISED:
                 straight.append(points)
                 continue
-            cuts = np.array([0, *np.ravel(segment.weak), 1]) * length(points)
+            cuts = np.array([0, *np.ravel(segment.weak), 1]) * chainage(points)[-1]
             for index, (start, stop) in enumerate(zip(cuts, cuts[1:])):
                 if stop > start:
                     (weak if index % 2 else optimised).append(stretch(points, start, stop))

@@ -17,7 +17,7 @@ SHORTEST_M = 20.0  # An error that hovers round a limit must not chop a road int
 
 @dataclass(frozen=True)
 class Stretches:
-    """For each of `lines`: the line that it was cut from, its band, and its mean and worst error."""
+    """For each of `lines`: the line it was cut from, its band, and its mean and worst error."""
 
     lines: LineSet
     source: Array

@@ -2,31 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..polyline import Array, Polyline, length, normals, resample
-from ..progress import UNWATCHED, Progress
 from .classifier import Classifier, probability
 from .evidence import RoadEvidence
 from .features import BAR_FEATURE, STEP_FEATURE
-from .tiles import FeatureTiles
+from .tiles import FeatureTiles, Tile
 from .window import Grid
 
+# Lengths are in working pixels.
 MAX_AXIS_SAMPLES = 400
-MAX_LESSONS = 40
+VERGE_WIDTHS = 0.7  # The verge starts this many road widths from the axis,
+MIN_VERGE_PX = 1.5  # but no nearer than this,
+VERGE_DEPTH_PX = 2.5  # and thins out over this.
 SURROUNDINGS_PX = 150
+# What each kind of "not road" weighs in all, against 1 for the axis. One-sided edges are rare
+# among random pixels, but look most like roads.
+VERGE_WEIGHT = 0.9
+SURROUNDINGS_WEIGHT = 1.0
+EDGE_WEIGHT = 0.2
 FULL_LESSON_PX = 100
-RECENT_BOOST = 0.5
-RECENT_FADE = 0.6
-OLD_FADE = 0.97
-FLANK = (0.7, 2.5)
-FLANK_MIN = 1.5
-NEG = 1.5
-FAR = 1.0
-ANY_BAR = 0.8
-EDGES = 0.3
+MAX_LESSONS = 40
+OLD_FADE = 0.97  # Each lesson counts this much less than the next,
+RECENT_FADE = 0.6  # and the last few count extra.
+ANY_BAR = 0.9  # How likely the clearest bar is to be a road, even if it resembles none so far.
 
 
 @dataclass(frozen=True)
@@ -49,8 +52,8 @@ class Lesson:
         span_px = length(axis) / pixel_m
         road = resample(axis, pixel_m * max(0.7, span_px / MAX_AXIS_SAMPLES))
         picks = rng.integers(len(road), size=(2, max(300, 2 * len(road))))
-        nearest = max(FLANK[0] * width_m, FLANK_MIN * pixel_m)
-        aside = nearest + rng.exponential(FLANK[1] * pixel_m, picks.shape[1])
+        nearest = max(VERGE_WIDTHS * width_m, MIN_VERGE_PX * pixel_m)
+        aside = nearest + rng.exponential(VERGE_DEPTH_PX * pixel_m, picks.shape[1])
         aside *= rng.choice([-1, 1], len(aside))
         verges = road[picks[0]] + aside[:, None] * normals(road)[picks[0]]
         around = road[picks[1]] + rng.uniform(-1, 1, (len(aside), 2)) * SURROUNDINGS_PX * pixel_m
@@ -58,11 +61,10 @@ class Lesson:
         is_road = kept < len(road)
         if is_road.all() or not is_road.any():
             return None
-        importance = np.where(kept < len(road) + len(verges), NEG, FAR) / len(verges)
         far = kept >= len(road) + len(verges)
-        if far.any():
-            edge = np.maximum(features[far, STEP_FEATURE], 0) ** 3.0 + 1
-            importance[far] += EDGES * edge / edge.sum()
+        importance = np.where(far, SURROUNDINGS_WEIGHT, VERGE_WEIGHT) / len(verges)
+        edges = far * np.maximum(features[:, STEP_FEATURE], 0) ** 3.0
+        importance += EDGE_WEIGHT * edges / max(edges.sum(), 1)
         importance[is_road] = 1 / len(road)
         return cls(features, is_road, importance * trust * (span_px / FULL_LESSON_PX) ** 0.5)
 
@@ -83,7 +85,7 @@ class RoadAppearance:
             return self
         lessons = (*self.lessons, lesson)[-MAX_LESSONS:]
         age = np.arange(len(lessons))[::-1]
-        recall = OLD_FADE**age + RECENT_BOOST * RECENT_FADE**age
+        recall = OLD_FADE**age + RECENT_FADE**age
         start = self.classifier or Classifier.untrained(lesson.features.shape[1])
         classifier = start.fitted(
             np.vstack([each.features for each in lessons]),
@@ -92,20 +94,19 @@ class RoadAppearance:
         )
         return RoadAppearance(lessons, classifier)
 
-    def evidence(
-        self, tiles: FeatureTiles, grid: Grid, progress: Progress = UNWATCHED
-    ) -> RoadEvidence:
-        """What the model makes of the image on `grid`."""
+    def evidence(self, tiles: Iterable[Tile], grid: Grid, channel_count: int) -> RoadEvidence:
+        """What the model makes of `grid`; whatever the tiles do not cover is no-data."""
         shape = (grid.rows, grid.cols)
         road, valid = np.zeros(shape, np.float32), np.zeros(shape, bool)
-        planes = np.zeros((tiles.radiometry.channel_count, *shape), np.int8)
-        for tile in tiles.covering(grid, progress):
+        planes = np.zeros((channel_count, *shape), np.int8)
+        for tile in tiles:
             shared = tile.grid.overlap(grid)
             inside, target = tile.grid.slices(shared), grid.slices(shared)
             features = tile.features[(..., *inside)]
             valid[target], planes[(..., *target)] = tile.valid[inside], features[: len(planes)]
             if self.classifier is not None:
                 learned = probability(self.classifier.log_odds(features))
-                any_bar = features[BAR_FEATURE] * np.float32(ANY_BAR / 127)
+                any_bar = np.square(features[BAR_FEATURE] * np.float32(1 / 127))
+                any_bar *= ANY_BAR
                 road[target] = (learned + (1 - learned) * any_bar) * valid[target]
         return RoadEvidence(grid, road, valid, planes)

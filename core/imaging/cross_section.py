@@ -20,14 +20,15 @@ OFFSETS_PX = np.arange(-9, 9.01, STEP_PX)
 ALONG_PX = np.linspace(-10, 10, 15)
 DIRECTIONS = 24
 NOISE = 0.03  # In log brightness: contrasts below this are never clear, however even the road.
-COLOUR_GAIN = 2.0
+BLUR_PX = 1.2  # A bar this narrow keeps only half of its contrast in an image.
+COLOUR_GAIN = 2.0  # Band ratios vary less than brightness does.
 WIDTH_PRIOR = 0.6
 # Beyond these multiples of the expected width, all are equally surprising. The narrow side goes
 # further, since a painted centre line is a clearer bar than its road.
-SURPRISE = (1 / 7, 4.5)
-CLICK_ERROR_PX = 2.0
-OFF_CENTRE = 2.0
-CLEAR = 4.0
+SURPRISE = (1 / 6.3, 4.5)
+CLICK_ERROR_PX = 2.0  # In the image's own pixels.
+OFF_CENTRE_PRIOR = 2.0
+CLEAR = 4.5  # The clarity that is believed by half. Tree-lined roads have about 2.
 
 
 @dataclass(frozen=True)
@@ -114,12 +115,12 @@ def fit_bars(
     contrast = np.sqrt(np.minimum(one, other) * np.sqrt(one * other)) * (0.7 + 0.3 * alike)
     unevenness = np.sqrt(np.abs(square @ body - (inside * inside).sum(axis=0)))
     seen = (count < 0.4 * sections.shape[2]) @ (body + left + right) == 0
-    clarity = seen * contrast / (unevenness + NOISE)
     width, centre = (last - first) * STEP_PX, _position((first + last) / 2)
+    clarity = seen * contrast / (unevenness + NOISE) * (1 + BLUR_PX**2 / width**2)
     score = (
         np.log(clarity + 1e-3)
         - WIDTH_PRIOR * np.log(np.clip(width / expected_px, *SURPRISE)) ** 2
-        - OFF_CENTRE * (centre / (width / 2 + slack_px)) ** 2
+        - OFF_CENTRE_PRIOR * (centre / (width / 2 + slack_px)) ** 2
     )
     chosen = np.arange(len(score)), score.argmax(axis=1)
     near, far = (

@@ -13,7 +13,7 @@ from .window import Grid, bilinear, nearest
 
 @dataclass(frozen=True)
 class RoadEvidence:
-    """For each pixel of `grid`: the probability of a road's axis, whether it has data, its tones."""
+    """For each pixel of `grid`: the probability of an axis, whether it has data, its tones."""
 
     grid: Grid
     probability: Array

@@ -13,10 +13,10 @@ from .window import Grid, ImageSource
 
 MARGIN_PX = 16  # How far the widest filter reaches.
 MAX_COLOURS = 4
-BARHALF = 2.0
-BAR_FEATURE = -2
-STEP_FEATURE = -1  # The feature that is high on a one-sided edge, and low on a road's axis.
-MID_TONE = -0.7
+STEP_FEATURE = -1  # High on a one-sided edge, and low on a road's axis.
+BAR_FEATURE = -2  # High on any clear line, bright or dark, whose surroundings run the same way.
+DARKEST = 0.04  # Of the range. Darker pixels are mostly noise, which a logarithm would blow up.
+MID_TONE = -0.7  # Log brightness of a middling pixel.
 TONE_HALF = 1.0
 COLOUR_HALF = 0.2
 
@@ -47,7 +47,7 @@ class Radiometry:
         """Brightness, then up to `MAX_COLOURS` cosine components of the log spectrum."""
         count = len(bands)
         scaled = (bands - self.black[:, None, None]) / (self.white - self.black)[:, None, None]
-        logs = np.log(np.maximum(scaled, np.float32(0.04)))
+        logs = np.log(np.maximum(scaled, DARKEST, out=scaled), out=scaled)
         orders = np.arange(self.channel_count)[:, None]
         basis = np.cos(np.pi * orders * (np.arange(count) + 0.5) / count) / count
         basis[1:] *= 2
@@ -80,9 +80,14 @@ def road_features(channels: Array) -> Array:
     if not valid.all():
         channels = _fill_gaps(channels, valid)
     inner = (slice(MARGIN_PX, -MARGIN_PX),) * 2
-    planes = (plane.astype(np.int8) for plane in _planes(channels))
+    half = (slice(MARGIN_PX // 2, -MARGIN_PX // 2),) * 2
     return np.stack(
-        [(each if each.shape == valid.shape else double(each))[inner] for each in planes]
+        [
+            plane[inner].astype(np.int8)
+            if plane.shape == valid.shape
+            else double(plane[half].astype(np.int8))
+            for plane in _planes(channels)
+        ]
     )
 
 
@@ -111,7 +116,11 @@ def _context(image: Array) -> Array:
 
 def _compress(values: Array, half: float = 0.3) -> Array:
     """Fit any contrast into a byte, keeping faint ones apart; `half` maps to half the range."""
-    return values / (np.abs(values) + half) * 127
+    scaled = np.abs(values)
+    scaled += half
+    np.divide(values, scaled, out=scaled)
+    scaled *= 127
+    return scaled
 
 
 def _planes(channels: Array) -> Iterator[Array]:
@@ -123,25 +132,23 @@ def _planes(channels: Array) -> Iterator[Array]:
         yield _compress(smooth(colour, 1) - double(_context(colour)), COLOUR_HALF / 2)
     fine = smooth(brightness, 1)
     medium = smooth(fine, 2)
-    for tone in (fine, _context(brightness)):
-        yield _compress(tone - MID_TONE, TONE_HALF)
+    yield _compress(_context(brightness) - MID_TONE, TONE_HALF)
+    yield _compress(fine - MID_TONE, TONE_HALF)
     for texture in (roughness, smooth(roughness, 1)):
         yield _compress(texture - 0.04, 0.05)
-    bars = np.zeros_like(brightness)
-    for image, step in ((fine, 1), (fine, 2), (medium, 4)):
+    yield _compress(hessian(fine, 1)[0])
+    bars = []
+    for image, step in ((fine, 2), (medium, 4)):
         total, *axis = hessian(image, step)
-        # Averaging the axis keeps the bars that run on, and cancels roofs and crowns.
-        lasting = [_context(part) for part in axis]
+        elongation = magnitude(*axis)
         yield _compress(total)
-        yield _compress(magnitude(*axis))
-        yield _compress(magnitude(*lasting))
-        if step > 1:
-            stride = magnitude(*gradient(image, step))
-            bars = np.maximum(bars, np.minimum(np.abs(total), magnitude(*axis)) - stride)
+        yield _compress(elongation)
+        # Averaging the axis keeps the bars that run on, and cancels roofs and crowns.
+        yield _compress(magnitude(*map(_context, axis)))
+        bars.append(np.minimum(np.abs(total), elongation) - magnitude(*gradient(image, step)))
     dx, dy = gradient(brightness, 1)
     slope = magnitude(dx, dy)
     edges = smooth(slope, 1)
-    yield _compress(slope)
     yield _compress(edges)
     # A valley between two edges, whatever the tones on either side of them.
     total, *axis = hessian(edges, 2)
@@ -151,6 +158,6 @@ def _planes(channels: Array) -> Iterator[Array]:
     aligned = magnitude(_context(dx * dx - dy * dy), _context(2 * dx * dy))
     yield _compress(np.sqrt(energy))
     yield aligned / (energy + 1e-4) * 127
-    clarity = bars / double(np.sqrt(np.abs(energy - aligned)) + 0.03)
-    yield _compress(clarity * clarity, BARHALF)
+    clarity = np.maximum(*bars) / double(np.sqrt(np.abs(energy - aligned)) + 0.03)
+    yield _compress(clarity * np.maximum(clarity, 0), 2.0)
     yield _compress(magnitude(*gradient(medium, 1)))

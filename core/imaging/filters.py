@@ -55,12 +55,18 @@ def hessian(image: Array, step: int) -> tuple[Array, Array, Array]:
     twist = _neighbours(image, step * (cols + 1), np.add)
     twist -= _neighbours(image, step * (cols - 1), np.add)
     twist *= 0.5
-    return along_x + along_y - 4 * image, along_x - along_y, twist
+    total = image * -4
+    total += along_x
+    total += along_y
+    along_x -= along_y
+    return total, along_x, twist
 
 
 def magnitude(x: Array, y: Array) -> Array:
     """Length of (x, y); `numpy.hypot` guards against overflow and is ten times slower."""
-    return np.sqrt(x * x + y * y)
+    square = x * x
+    square += y * y
+    return np.sqrt(square, out=square)
 
 
 def halve(image: Array) -> Array:

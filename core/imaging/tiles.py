@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections import OrderedDict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..polyline import Array
+from ..polyline import Array, Point, norms
 from ..progress import UNWATCHED, Progress
 from .features import MARGIN_PX, Radiometry, read_channels, road_features
 from .window import Grid, ImageSource, whole_grid
 
-TILE_PX = 256
-CACHE_BYTES = 150_000_000  # Holds the largest search window, so that the next click reuses it.
+TILE_PX = 192  # Small enough for a tile's filters to run in the processor's cache.
+CACHE_BYTES = 115_000_000  # Holds the largest search window, so that the next click reuses it.
 
 
 @dataclass(frozen=True)
@@ -42,14 +42,28 @@ class FeatureTiles:
                 self._bytes -= _cost(self._cache.pop(place))
         self._incomplete.clear()
 
-    def count_unread(self, grid: Grid) -> int:
-        """How many of the tiles that touch `grid` have yet to be computed."""
-        return sum(place not in self._cache for place in self._places(grid))
+    def places_near(self, point: Point, reach_m: float, pixel_m: float) -> list[Grid]:
+        """The grids of the tiles that come within reach of a point."""
+        grid = Grid.around(point, reach_m, pixel_m).overlap(whole_grid(self.source, pixel_m))
+        if grid.is_empty:
+            return []
+        centre = point / pixel_m / TILE_PX - 0.5
+        return [
+            self._place(pixel_m, col, row)
+            for row in range(grid.row // TILE_PX, (grid.row + grid.rows - 1) // TILE_PX + 1)
+            for col in range(grid.col // TILE_PX, (grid.col + grid.cols - 1) // TILE_PX + 1)
+            if norms(np.maximum(np.abs(centre - (col, row)) - 0.5, 0)) * TILE_PX * pixel_m
+            <= reach_m
+        ]
 
-    def covering(self, grid: Grid, progress: Progress = UNWATCHED) -> Iterator[Tile]:
-        """The tiles that touch `grid` and hold some data."""
+    def count_unread(self, places: Sequence[Grid]) -> int:
+        """How many of these tiles have yet to be computed."""
+        return sum(place not in self._cache for place in places)
+
+    def each(self, places: Sequence[Grid], progress: Progress = UNWATCHED) -> Iterator[Tile]:
+        """Those of these tiles that hold some data."""
         # Cached tiles go first, so that making room for the others does not evict them.
-        for place in sorted(self._places(grid), key=lambda place: place not in self._cache):
+        for place in sorted(places, key=lambda place: place not in self._cache):
             progress.check()
             if (tile := self._tile(place)) is not None:
                 yield tile
@@ -75,16 +89,6 @@ class FeatureTiles:
         if not features:
             return np.empty((0, 0), np.int8), np.empty(0, int)
         return np.vstack(features), np.concatenate(indices)
-
-    def _places(self, grid: Grid) -> list[Grid]:
-        grid = grid.overlap(whole_grid(self.source, grid.pixel_m))
-        if grid.is_empty:
-            return []
-        return [
-            self._place(grid.pixel_m, col, row)
-            for row in range(grid.row // TILE_PX, (grid.row + grid.rows - 1) // TILE_PX + 1)
-            for col in range(grid.col // TILE_PX, (grid.col + grid.cols - 1) // TILE_PX + 1)
-        ]
 
     def _place(self, pixel_m: float, col: int, row: int) -> Grid:
         place = Grid(pixel_m, col * TILE_PX, row * TILE_PX, TILE_PX, TILE_PX)

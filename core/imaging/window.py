@@ -122,7 +122,10 @@ def nearest(values: Array, pixels: Array) -> Array:
 
 
 def _held(positions: Array, size: int) -> Array:
-    return np.minimum(np.maximum(positions.astype(np.float32, copy=False), 0), np.float32(size - 1))
+    positions = positions.astype(np.float32, copy=False)
+    if positions.size and positions.min() >= 0 and positions.max() <= size - 1:
+        return positions  # Looking is several times quicker than clipping.
+    return np.clip(positions, 0, size - 1)
 
 
 def _flat_index(x: Array, y: Array, cols: int) -> Array:

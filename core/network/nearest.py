@@ -54,7 +54,7 @@ class LineIndex:
         return Feet(distance, station)
 
     def within(self, points: Array, distance_m: float) -> tuple[Array, Feet]:
-        """Every piece this near any point: the point's index, and the nearest place on the piece."""
+        """Every piece this near any point: the point's index, and its foot on the piece."""
         pairs = cKDTree(points).sparse_distance_matrix(
             self._tree, self._reach + distance_m, output_type="ndarray"
         )

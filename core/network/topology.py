@@ -49,7 +49,7 @@ class Topology:
         return self.stations[np.unique(self.node, return_index=True)[1]]
 
     def edges(self) -> tuple[Array, Array]:
-        """The (E, 2) nodes at the ends of each edge, and its length. One drawn twice counts once."""
+        """The (E, 2) end nodes of each edge, and its length. One drawn twice counts once."""
         ends, lengths = np.column_stack([self.node[:-1], self.node[1:]]), np.diff(self.stations)
         real = np.diff(self.lines.line_at(self.stations)) == 0
         real &= (ends[:, 0] != ends[:, 1]) | (lengths > 4 * TOUCHING_M)

@@ -5,22 +5,27 @@ from __future__ import annotations
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from ..polyline import Array, Polyline
+from ..polyline import Array, Polyline, dots
+
+
+def bends(line: Polyline, across: Array) -> Array:
+    """The sideways part of the second difference at each inner vertex."""
+    return dots(line[:-2] - 2 * line[1:-1] + line[2:], across[1:-1])
 
 
 def relax(line: Polyline, across: Array, targets: Array, pulls: Array, stiffness: Array) -> Array:
     """How far to move each vertex along its unit vector `across`.
 
-    Minimises sum(pulls * (move - targets)²) + sum(stiffness * bend²), where bend is the sideways
-    part of the second difference at each inner vertex. Vertices move only sideways, so the snake
-    neither shrinks nor bunches, and a straight line feels no force wherever it lies.
+    Minimises sum(pulls * (move - targets)²) + sum(stiffness * bend²), with the `bends` after the
+    move. Vertices move only sideways, so the snake neither shrinks nor bunches, and a straight
+    line feels no force wherever it lies.
     """
     count = len(line)
-    bend = ((line[:-2] - 2 * line[1:-1] + line[2:]) * across[1:-1]).sum(axis=1)
+    bend = bends(line, across)
     taps = (
-        (across[:-2] * across[1:-1]).sum(axis=1),
+        dots(across[:-2], across[1:-1]),
         -2.0,
-        (across[2:] * across[1:-1]).sum(axis=1),
+        dots(across[2:], across[1:-1]),
     )
     force: Array = pulls * targets
     bands = np.zeros((3, count))

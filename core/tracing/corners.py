@@ -1,30 +1,33 @@
-"""Restoring the corners that a snake rounds off where a line turns from one street into another."""
+"""Restoring the corner that a snake rounds off where a line turns at a junction."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ..polyline import Polyline, norms, perpendicular, runs, unit
+from ..imaging.window import nearest
+from ..polyline import Array, Polyline, norms, perpendicular, runs, unit
 
 BENDING = 0.05  # Radians from one vertex to the next.
-TURNS = (1.0, 2.1)  # Radians: less is a bend in the road, more is a hairpin.
+TURNS = (1.0, 2.1)  # Radians: less is a fork, more is a hairpin.
 LEG = 3  # Straight vertices needed on either side.
-CUT = 0.6
+MAX_CUT = 0.8  # Of the road's width, between the rounded line and the corner.
+BEYOND = np.linspace(1, 3, 6)[:, None]  # In road widths: where a through road would go on.
+THROUGH_PROBABILITY = 0.5
 
 
-def sharpen_corners(line: Polyline, width: float) -> Polyline:
-    """Replace each tight turn between straight legs by the point where the legs meet.
+def sharpen_corners(line: Polyline, probability: Array, width_px: float) -> Polyline:
+    """Replace each tight turn at a junction by the point where its two legs meet.
 
-    Only if that point is still on a road `width` wide, so a curved road keeps its curve.
+    It is a junction if either leg carries on past that point. A bend keeps its curve.
     """
     steps = unit(np.diff(line, axis=0))
     turns = np.arctan2(
         (perpendicular(steps[:-1]) * steps[1:]).sum(axis=1), (steps[:-1] * steps[1:]).sum(axis=1)
     )
-    bending = np.abs(turns) > BENDING
-    for first, last in runs(bending)[::-1]:
-        if not TURNS[0] < abs(turns[first:last].sum()) < TURNS[1]:
-            continue
+    bending, turned = np.abs(turns) > BENDING, np.concatenate([[0], np.cumsum(turns)])
+    spans = runs(bending)
+    angles = np.abs(turned[spans[:, 1]] - turned[spans[:, 0]])
+    for first, last in spans[(angles > TURNS[0]) & (angles < TURNS[1])][::-1]:
         if first < LEG or last + LEG > len(turns):
             continue
         if bending[first - LEG : first].any() or bending[last : last + LEG].any():
@@ -33,6 +36,8 @@ def sharpen_corners(line: Polyline, width: float) -> Polyline:
         inward, outward = steps[first - 1], steps[last + 1]
         normal = perpendicular(outward)
         corner = before + inward * ((after - before) @ normal) / (inward @ normal)
-        if norms(line[first : last + 2] - corner).min() < CUT * width:
+        onward = corner + width_px * BEYOND * np.array([inward, -outward])[:, None]
+        is_junction = nearest(probability, onward).mean(axis=1).max() > THROUGH_PROBABILITY
+        if is_junction and norms(line[first : last + 2] - corner).min() < MAX_CUT * width_px:
             line = np.vstack([line[: first + 1], corner, line[last + 2 :]])
     return line

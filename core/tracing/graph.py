@@ -16,16 +16,19 @@ from ..imaging.window import nearest
 from ..polyline import Array, cross_sections
 
 CELL_PX = 4
-COARSE_CELLS = 3
-# This cap keeps scipy's Dijkstra, which holds the interpreter's lock, under 20 ms.
-MAX_FINE_NODES = 12_000
+# These caps keep scipy's Dijkstra, which holds the interpreter's lock, under 20 ms.
+MAX_FINE_NODES = 8_000
+MAX_COARSE_NODES = 16_000
 MIN_FINE_PROBABILITY = 0.1
 FINE_LINK_PX = 10.5
-COARSE_LINK_PX = 27.0  # Any two touching coarse cells are within this.
+COARSE_LINK_BLOCKS = 2.25  # Links the coarse nodes of any two blocks that share a side.
 OFF_ROAD_COST = 12.0
-ACROSS_COST = 8.0
+ACROSS_COST = 15.0
 LINK_COST = 2.0  # Favours few long links, which run straighter than many short ones.
 FAINT_CREST = 0.03
+CERTAIN = 4095  # Probabilities take 12 bits here, leaving 4 for a pixel's place in its cell.
+BATCH = 16_384  # Links costed at a time, and
+STRIP_ROWS = 64  # rows smoothed at a time, to keep within the processor's cache.
 
 
 @dataclass(frozen=True)
@@ -37,33 +40,54 @@ class RoadGraph:
     costs: Array
 
 
-def straight_costs(probability: Array, starts: Array, steps: Array, samples: int) -> Array:
-    """Cost of straight runs from (N, 2) pixel positions: 1 a pixel on a certain road."""
+def straight_costs(
+    probability: Array, starts: Array, steps: Array, samples: int, certain: float = 1.0
+) -> Array:
+    """Cost of straight runs from (N, 2) pixel positions: 1 a pixel where the road is `certain`."""
     shares = (np.arange(samples) + 0.5) / samples
-    doubt = 1 - nearest(probability, cross_sections(starts, steps, shares)).mean(axis=1)
+    seen = nearest(probability, cross_sections(starts, steps, shares).swapaxes(0, 1))
+    doubt = 1 - seen.sum(axis=0, dtype=np.float32) / (samples * certain)
     return (1 + OFF_ROAD_COST * doubt * doubt * doubt) * magnitude(*steps.T)
 
 
 def build_graph(probability: Array) -> RoadGraph:
     """Place nodes on the crests of (rows, cols) road probabilities, and link neighbours."""
-    soft = smooth(probability, 1)
+    soft = _soften(probability)
     peaks, heights = _block_peaks(soft, CELL_PX)
-    cells = tuple(_block_peaks(heights, COARSE_CELLS)[0].reshape(-1, 2).T[::-1])
+    block = 3 if heights.size < 9 * MAX_COARSE_NODES else 4
+    cells = tuple(_block_peaks(heights, block)[0].reshape(-1, 2).T[::-1])
     coarse = peaks[cells]
     heights[cells] = 0
-    fine = peaks.reshape(-1, 2)[_highest(heights.ravel(), MAX_FINE_NODES, MIN_FINE_PROBABILITY)]
+    fine = peaks.reshape(-1, 2)[
+        _highest(heights.ravel(), MAX_FINE_NODES, MIN_FINE_PROBABILITY * CERTAIN)
+    ]
     nodes = np.vstack([coarse, fine]).astype(np.float32)
     axes = _crest_axes(soft, nodes)
-    links, costs = [], []
-    for members, span, samples in (
-        (np.arange(len(nodes)), (0, FINE_LINK_PX), 4),
-        (np.arange(len(coarse)), (FINE_LINK_PX, COARSE_LINK_PX), 7),
+    links, costs = [np.empty((2, 0), np.int32)], [np.empty(0, np.float32)]
+    for count, shortest, longest, samples in (
+        (len(nodes), 0, FINE_LINK_PX, 4),
+        (len(coarse), FINE_LINK_PX, COARSE_LINK_BLOCKS * block * CELL_PX, 2 * block),
     ):
-        pairs, steps, size, across = _neighbours(nodes, axes, members, *span)
-        run = straight_costs(soft, nodes.take(pairs[0], axis=0), steps, samples)
-        links.append(pairs)
-        costs.append(run + ACROSS_COST * across * size + LINK_COST)
+        index = cKDTree(nodes[:count], balanced_tree=False, compact_nodes=False)
+        near = index.query_pairs(longest, output_type="ndarray")
+        for start in range(0, len(near), BATCH):
+            pairs, steps, size = _longer_than(nodes, near[start : start + BATCH].T, shortest)
+            run = straight_costs(soft, nodes.take(pairs[0], axis=0), steps, samples, CERTAIN)
+            links.append(pairs.astype(np.int32))
+            costs.append(
+                run + ACROSS_COST * _across(axes, pairs, steps.T / size) * size + LINK_COST
+            )
     return RoadGraph(nodes, np.hstack(links), np.concatenate(costs))
+
+
+def _soften(probability: Array) -> Array:
+    """Smoothed probabilities, from 0 to `CERTAIN`."""
+    soft = np.empty(probability.shape, np.uint16)
+    for row in range(0, len(soft), STRIP_ROWS):
+        first = max(row - 1, 0)
+        strip = smooth(probability[first : row + STRIP_ROWS + 1], 1)[row - first :]
+        soft[row : row + STRIP_ROWS] = strip[:STRIP_ROWS] * CERTAIN
+    return soft
 
 
 def _highest(values: Array, count: int, floor: float) -> Array:
@@ -76,42 +100,40 @@ def _highest(values: Array, count: int, floor: float) -> Array:
 
 def _crest_axes(soft: Array, nodes: Array) -> Array:
     """The crest's direction at each node as (2, N) doubled-angle vectors, short where faint."""
-    half = soft[::2, ::2].copy()
+    half = soft[::2, ::2] * np.float32(1 / CERTAIN)
     axes = np.array(
         [nearest(smooth(part * half, 1, 2), nodes / 2) for part in hessian(half, 1)[1:]]
     )
     return axes / (magnitude(*axes) + FAINT_CREST)
 
 
-def _neighbours(
-    nodes: Array, axes: Array, members: Array, shortest: float, longest: float
-) -> tuple[Array, Array, Array, Array]:
-    """Pairs of `members`, their steps and lengths, and how far they cross the crests (0 to 1)."""
-    index = cKDTree(nodes[members], balanced_tree=False, compact_nodes=False)
-    pairs = members[index.query_pairs(longest, output_type="ndarray").T]
+def _longer_than(nodes: Array, pairs: Array, shortest: float) -> tuple[Array, Array, Array]:
+    """Those of (2, N) pairs of nodes that are far enough apart, their steps and their lengths."""
     steps = nodes.take(pairs[1], axis=0) - nodes.take(pairs[0], axis=0)
     size = magnitude(*steps.T)
     kept = np.flatnonzero(size > shortest)
-    pairs, steps, size = pairs.take(kept, axis=1), steps.take(kept, axis=0), size.take(kept)
-    x, y = steps.T / size
-    cos2, sin2, strength = (
-        each.take(pairs[0]) + each.take(pairs[1]) for each in (*axes, magnitude(*axes))
-    )
-    return pairs, steps, size, (strength - cos2 * (x * x - y * y) - sin2 * 2 * x * y) / 4
+    return pairs.take(kept, axis=1), steps.take(kept, axis=0), size.take(kept)
+
+
+def _across(axes: Array, pairs: Array, directions: Array) -> Array:
+    """How far links with (2, N) unit directions cross the crests at their ends, from 0 to 1."""
+    x, y = directions
+    one, other = axes.take(pairs[0], axis=1), axes.take(pairs[1], axis=1)
+    cos2, sin2 = one + other
+    return (magnitude(*one) + magnitude(*other) - cos2 * (x * x - y * y) - sin2 * 2 * x * y) / 4
 
 
 def _block_peaks(values: Array, size: int) -> tuple[Array, Array]:
-    """Position (col, row) and height of the highest value, from 0 to 1, in each block."""
+    """Position (col, row) and height of the highest 12-bit value in each block."""
     rows, cols = -(-np.array(values.shape) // size)
     # With each pixel's place in the low bits of its height, a plain maximum finds both.
-    keys = np.full((rows * size, cols * size), -1, np.int32)
-    known = keys[: values.shape[0], : values.shape[1]]
-    np.multiply(values, 2**22, out=known, casting="unsafe")
-    known <<= 8
+    keys = np.zeros((rows * size, cols * size), np.uint16)
+    np.left_shift(values, 4, out=keys[: values.shape[0], : values.shape[1]])
     strips = keys.reshape(rows, size, -1)
-    strips |= (np.arange(size)[:, None] * size + np.arange(cols * size) % size).astype(np.int32)
+    places = np.arange(size)[:, None] * size + np.arange(cols * size) % size
+    strips |= (15 - places).astype(np.uint16)  # Ties go to the first place, never to padding.
     columns = strips.max(axis=1)
     best = np.maximum.reduce([columns[:, col::size] for col in range(size)])
-    row, col = np.divmod(best & 255, size)
-    peaks = np.stack([col + np.arange(cols) * size, row + np.arange(rows)[:, None] * size], axis=-1)
-    return peaks, (best >> 8).astype(np.float32) / 2**22
+    row, col = np.divmod(15 - (best & 15), size)
+    x, y = np.arange(cols, dtype=np.int32), np.arange(rows, dtype=np.int32)[:, None]
+    return np.stack([col + x * size, row + y * size], axis=-1), best >> 4

@@ -11,7 +11,7 @@ from ..imaging.evidence import RoadEvidence
 from ..imaging.features import Radiometry
 from ..imaging.tiles import FeatureTiles
 from ..imaging.window import Grid, ImageSource, has_data, whole_grid
-from ..polyline import Point, unit
+from ..polyline import Point, norms, unit
 from ..progress import Progress
 from .learning import Understanding, study_click
 from .refine import RoadShape, refine_route
@@ -23,11 +23,12 @@ from .segment import Basis, Segment
 # All in working pixels.
 MIN_REACH_PX = 320  # On very fine images `REACH_PX` would be only a street or two.
 REACH_MARGIN_PX = 8
-GLANCE_PX = 150
+GLANCE_PX = 200
 TONE_SAMPLE_PX = 100
 EDGE_PX = 1.5  # A road is traced to the image's edge, so a click may fall this far past it.
 
-GLANCE_FROM_TILES = 16  # With more than this to read, the full search is a noticeable wait.
+GLANCE_FROM_TILES = 80  # Searching more than this many is a noticeable wait.
+READING_COST = 3  # Of a new tile at the image's own resolution, in searches of one.
 AROUND = np.mgrid[-1:2, -1:2].reshape(2, -1).T
 
 
@@ -47,7 +48,7 @@ class LiveWireSearch:
     def segment_to(self, point: Point, *, pinned: bool) -> Segment | Basis:
         """See `Search.segment_to`."""
         departure, grid = self.departure, self.evidence.grid
-        if np.abs(point - departure.point).max() > self.reach_m:
+        if norms(point - departure.point) > self.reach_m:
             return self.beyond
         end = grid.to_pixels(point)
         if not self.evidence.has_data(end + EDGE_PX * AROUND).any():
@@ -75,7 +76,7 @@ class LiveWire:
     ) -> Search:
         """Learn from a click, then find the routes from it.
 
-        If much of the image has yet to be read, `on_glance` first gets a search of short reach.
+        If that will take a while, `on_glance` first gets a search of short reach.
         """
         source, point = self._source, departure.point
         usual_m = source.pixel_m * choose_level(typical_width_m(source.pixel_m), source.pixel_m)
@@ -89,8 +90,9 @@ class LiveWire:
         known = study_click(departure, tiles)
         pixel_m = known.level * source.pixel_m
         reach_m = (max(REACH_PX / known.level, MIN_REACH_PX) + REACH_MARGIN_PX) * pixel_m
-        unread = tiles.count_unread(Grid.around(point, reach_m, pixel_m))
-        if on_glance is not None and unread * known.level > GLANCE_FROM_TILES:
+        places = tiles.places_near(point, reach_m, pixel_m)
+        work = len(places) + READING_COST * known.level * tiles.count_unread(places)
+        if on_glance is not None and work > GLANCE_FROM_TILES:
             on_glance(
                 _explore(departure, known, tiles, GLANCE_PX * pixel_m, Basis.SEARCHING, progress)
             )
@@ -108,7 +110,8 @@ def _explore(
     pixel_m, arrival = known.level * tiles.source.pixel_m, departure.arrival
     image = whole_grid(tiles.source, pixel_m).grown(REACH_MARGIN_PX)
     grid = Grid.around(departure.point, reach_m, pixel_m).overlap(image)
-    evidence = known.appearance.evidence(tiles, grid, progress)
+    near = tiles.each(tiles.places_near(departure.point, reach_m, pixel_m), progress)
+    evidence = known.appearance.evidence(near, grid, tiles.radiometry.channel_count)
     progress.check()
     heading = np.zeros(2) if arrival is None else unit(arrival.points[-1] - arrival.points[-2])
     return LiveWireSearch(

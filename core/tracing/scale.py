@@ -9,7 +9,7 @@ import numpy as np
 
 LEVELS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
 TYPICAL_WIDTH_M = 7.5  # Two lanes.
-WORKING_WIDTH_PX = 4.5
+WORKING_WIDTH_PX = 5.2
 KEPT_WIDTHS_PX = (2.8, 7.5)  # A change of level recomputes every feature, so it must be worth it.
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import Protocol
 
@@ -47,7 +47,7 @@ class TraceSettings:
 class Knowledge:
     """What the clicks so far have taught: the road's looks, its width, and the scale to work at."""
 
-    appearance: RoadAppearance = RoadAppearance()
+    appearance: RoadAppearance = field(default_factory=RoadAppearance)
     width_m: float | None = None
     level: int | None = None
 

@@ -56,7 +56,7 @@ class TwoVertexSearch:
     def segment_to(self, point: Point, *, pinned: bool) -> Segment | Basis:
         """See `Search.segment_to`."""
         grid = self.grey.grid
-        if np.abs(point - self.start).max() > REACH_PX * grid.pixel_m:
+        if norms(point - self.start) > REACH_PX * grid.pixel_m:
             return Basis.TOO_FAR
         under = Grid.around(point, 0, grid.pixel_m).overlap(grid)
         if under.is_empty or np.isnan(self.grey.values[grid.slices(under)]).any():

@@ -94,7 +94,8 @@ def test_failed_tile_gives_a_message_and_is_tried_again(desk, tiles, serve):
 
 def test_wms(desk, mosaic, serve):
     west, north = TILE_GRID[0], TILE_GRID[3]
-    box = f'minx="{west}" miny="{north - 256 * TILE_PIXEL}" maxx="{west + 512 * TILE_PIXEL}" maxy="{north}"'
+    east, south = west + 512 * TILE_PIXEL, north - 256 * TILE_PIXEL
+    box = f'minx="{west}" miny="{south}" maxx="{east}" maxy="{north}"'
 
     class Wms(QuietFiles):
         def do_GET(self):

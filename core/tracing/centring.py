@@ -1,0 +1,82 @@
+"""How far the road's true middle lies from the learned crest, along a line in pixels.
+
+The learned model knows the road's shape well, but its crest may sit on a lane or a kerb. Two
+witnesses correct that: the road's own edges where they are clear, and else the operator's clicks.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..imaging.cross_section import OFFSETS_PX, certainty, fit_bars
+from ..imaging.evidence import RoadEvidence
+from ..polyline import Array, Polyline, cross_sections, length, normals
+
+BUNDLE_PX = 30.0  # Edges are measured on the mean of this much road,
+MAX_BUNDLES = 10  # or of more, on a long line.
+SECTIONS = 10  # In each bundle.
+WIDTHS_PX = (1.0, 11.0)
+DRIFT_PX = 70.0  # How far along the road one measurement of the drift holds.
+BAR_WEIGHT = 8.0
+CLICK_WEIGHT = 3.0
+MAX_CLICK_DRIFT_PX = 1.5
+AGREEMENT_PX = 0.7  # Edges whose middle is this near the crest confirm it,
+AGREEMENT_GAIN = 1.0  # and count as this much clearer against the click.
+CARELESS = 0.16  # A click this many road widths from a strong crest only picks the road,
+MIN_CARELESS_PX = 0.4  # and does not say where its middle is.
+
+
+@dataclass(frozen=True)
+class Centring:
+    """For each vertex, the `drift` along its normal and the `certainty` of the road's edges.
+
+    `click_trust` says for each end how far its click overrules the image, from 0 to 1.
+    """
+
+    drift: Array
+    certainty: Array
+    click_trust: Array
+    width_px: float
+
+
+def measure_centring(
+    line: Polyline, clicks: Array, support: Array, evidence: RoadEvidence, expected_px: float
+) -> Centring:
+    """Weigh edges and clicks along an evenly spaced line on the crest, with its `support`."""
+    across, total, tips = normals(line), length(line), [0, -1]
+    count = min(max(int(total / BUNDLE_PX), 1), MAX_BUNDLES)
+    picks = np.linspace(0, len(line) - 1, count * SECTIONS).astype(int)
+    sections = cross_sections(line[picks], across[picks], OFFSETS_PX).reshape(
+        count, SECTIONS, -1, 2
+    )
+    bars = fit_bars(
+        evidence.channels_at(sections), expected_px=expected_px, widths_px=WIDTHS_PX, slack_px=1
+    )
+    sure = certainty(bars.clarity)
+    agreement = np.exp(-((bars.centre[tips] / AGREEMENT_PX) ** 2))
+    confirmed = certainty(bars.clarity[tips] * (1 + AGREEMENT_GAIN * agreement))
+    asides = ((clicks - line[tips]) * across[tips]).sum(axis=1)
+    careless_px = max(CARELESS * expected_px, MIN_CARELESS_PX)
+    click_trust = (1 - confirmed) ** 2 / (1 + support[tips] ** 2 * (asides / careless_px) ** 4)
+    along = np.linspace(0, total, len(line))
+    middles = along[picks].reshape(count, -1).mean(axis=1)
+    drift = _krige(
+        along,
+        np.concatenate([along[tips], middles]),
+        np.concatenate([np.clip(asides, -MAX_CLICK_DRIFT_PX, MAX_CLICK_DRIFT_PX), bars.centre]),
+        np.concatenate([CLICK_WEIGHT * click_trust, BAR_WEIGHT * sure**2]),
+    )
+    width_px = float(np.average(bars.width, weights=sure + 1e-9))
+    return Centring(drift, np.interp(along, middles, sure), click_trust, width_px)
+
+
+def _krige(wanted: Array, places: Array, values: Array, weights: Array) -> Array:
+    """Interpolate weighted measurements, fading to zero away from them."""
+
+    def covariance(positions: Array) -> Array:
+        return np.exp(-np.abs(positions[:, None] - places) / DRIFT_PX)
+
+    noise = np.diag(1 / (weights + 1e-6))
+    return covariance(wanted) @ np.linalg.solve(covariance(places) + noise, values)

@@ -1,0 +1,41 @@
+"""Cutting the detours that a route makes round whatever hides the road."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..imaging.window import nearest
+from ..polyline import Array, Polyline, dots, norms, resample, unit
+
+STEP_PX = 3.0
+SPANS = np.array([5, 8, 12, 17, 23])  # Lengths of detour to look for, in steps.
+LEG = 4  # Steps of road before and after it.
+IN_LINE = np.cos(np.radians(22))
+LONGER = 1.1  # Than the chord.
+FAINTER = 0.85  # Than the legs.
+
+
+def cut_detours(route: Polyline, probability: Array) -> Polyline:
+    """Go straight wherever the route leaves its line by a fainter way and then rejoins it.
+
+    The rim of a shadow or a driveway can be cheaper than the hidden road. A real chicane or
+    roundabout is as clear as the road on either side, and stays.
+    """
+    line = resample(route, STEP_PX)
+    first, span = (each.ravel() for each in np.meshgrid(np.arange(LEG, len(line)), SPANS))
+    first, last = (each[first + span + LEG < len(line)] for each in (first, first + span))
+    chord = line[last] - line[first]
+    inward, outward = line[first] - line[first - LEG], line[last + LEG] - line[last]
+    alignment = np.minimum(dots(unit(chord), unit(inward)), dots(unit(chord), unit(outward)))
+    total = np.cumsum(nearest(probability, line))
+    on_detour = (total[last] - total[first]) / (last - first)
+    on_legs = (total[first] - total[first - LEG] + total[last + LEG] - total[last]) / (2 * LEG)
+    longer = (last - first) * STEP_PX > LONGER * norms(chord)
+    found = np.flatnonzero((alignment > IN_LINE) & longer & (on_detour < FAINTER * on_legs))
+    if not len(found):
+        return route
+    kept = np.ones(len(line), bool)
+    for index in found[np.argsort(-alignment[found])]:
+        if kept[first[index] : last[index] + 1].all():
+            kept[first[index] + 1 : last[index]] = False
+    return line[kept]
