@@ -13,7 +13,7 @@ from qgis.core import (
     QgsLineString,
 )
 
-from ..core.polyline import Array, Polyline
+from ..core.polyline import Array, Polyline, length
 
 
 def to_line_string(points: Polyline) -> QgsLineString:
@@ -57,11 +57,14 @@ class Transform:
 def ground_length_m(
     line: Polyline, crs: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext
 ) -> float:
-    """Length on the ellipsoid, or in the line's own units if it has no CRS."""
+    """Length on the ellipsoid, or in the line's own units if it has no place on it."""
+    if not crs.isValid():
+        return length(line)
     ruler = QgsDistanceArea()
     ruler.setSourceCrs(crs, context)
-    ruler.setEllipsoid(crs.ellipsoidAcronym() or "NONE")
+    ruler.setEllipsoid("WGS84")  # A custom CRS has no named ellipsoid of its own.
     try:
-        return ruler.measureLength(QgsGeometry(to_line_string(line))) if len(line) > 1 else 0.0
+        metres = ruler.measureLength(QgsGeometry(to_line_string(line))) if len(line) > 1 else 0.0
     except QgsCsException:
-        return 0.0
+        metres = np.nan
+    return metres if np.isfinite(metres) else length(line)

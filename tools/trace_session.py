@@ -7,6 +7,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsPointXY,
     QgsProject,
+    QgsRasterLayer,
     QgsVectorLayer,
     QgsVectorLayerTools,
     QgsWkbTypes,
@@ -81,11 +82,18 @@ class TraceSession(QObject):
         self._picker.chosen_id = layer_id
         self.follow_project()
 
-    def follow_project(self) -> None:
-        """Catch up with changes of layers and coordinate systems."""
+    def get_ready(self) -> None:
+        """Open the image, and search from the last click if that needs doing."""
         self._follow_crs()
         self._follow_image(rezoom=False)
         self._advance()
+
+    def follow_project(self) -> None:
+        """Catch up with changes of layers and coordinate systems."""
+        if self.is_tracing:
+            self.get_ready()
+        else:
+            self._pick_layer()  # For the panel alone: no image is opened until it is needed.
 
     def preview(
         self, at: QgsPointXY, snap: Snap | None, *, straight: bool, pinned: bool
@@ -152,18 +160,26 @@ class TraceSession(QObject):
 
     def _follow_crs(self) -> None:
         layer, shown = self._canvas.currentLayer(), self._canvas.mapSettings().destinationCrs()
-        if accepts_roads(layer) and (crs := effective_crs(layer.crs(), self._canvas)) != self._crs:
+        crs = effective_crs(layer.crs(), self._canvas) if accepts_roads(layer) else None
+        if not self.is_tracing:
+            self._crs = shown if crs is None else crs
+        elif crs is not None and crs != self._crs:
             self.tracer.convert(self._transform(self._crs, crs))
             self._crs = crs
         self.to_canvas = self._transform(self._crs, shown)
         self._from_canvas = self._transform(shown, self._crs)
 
-    def _follow_image(self, *, rezoom: bool) -> None:
+    def _pick_layer(self) -> QgsRasterLayer | None:
         last = self.to_canvas(self.tracer.clicks[-1:]).tolist()
         layer = self._picker.layer(QgsPointXY(*last[0]) if last else self._canvas.center())
         self.image_changed.emit("" if layer is None else layer.id())
-        if layer is not None and not self.is_tracing:
-            return  # Nothing is opened until it is needed.
+        if layer is None and not self.is_tracing:
+            self._image = self._picker.image(None, self._crs, rezoom=False)
+            self.tracer.set_image(None)  # Lets go of the file, and of its cached features.
+        return layer
+
+    def _follow_image(self, *, rezoom: bool) -> None:
+        layer = self._pick_layer()
         try:
             image = self._picker.image(layer, self._crs, rezoom=rezoom)
         except RoadwrightError as error:

@@ -52,7 +52,7 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
     def activate(self) -> None:
         """Take over the canvas, carrying on with any unfinished road."""
         super().activate()
-        self.session.follow_project()
+        self.session.get_ready()
 
     def deactivate(self) -> None:
         """Give up the canvas. The road stays, so the operator can pan or zoom and come back."""

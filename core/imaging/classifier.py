@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..polyline import Array
+from .matrices import product
 
 HIDDEN = 15
 STEPS = 120
@@ -15,8 +16,7 @@ RATE = 0.03
 DECAY = 5e-3
 JITTER = 0.9  # Noise added to the inputs, or one short lesson would be learned by heart.
 INPUT_SCALE = 1 / 40  # Brings byte features to about unit spread.
-CHUNK = 4096  # Pixels scored at a time, to stay in the processor's cache.
-BLOCK = 256  # Larger products wake OpenBLAS's threads, which makes them three times slower.
+BLOCK = 512  # Pixels scored at a time. More would wake OpenBLAS's threads, which is slower.
 
 
 @dataclass(frozen=True)
@@ -42,16 +42,15 @@ class Classifier:
         flat = features.reshape(len(features), -1)
         weights = self.weights.copy()
         weights[:, :-1] *= INPUT_SCALE
-        inputs = np.ones((len(flat) + 1, CHUNK), np.float32)
-        blocks = inputs.reshape(len(inputs), -1, BLOCK).swapaxes(0, 1)
-        scores = np.empty(flat.shape[1] + CHUNK, np.float32)
-        for start in range(0, flat.shape[1], CHUNK):
-            part = flat[:, start : start + CHUNK]
+        inputs = np.ones((len(flat) + 1, BLOCK), np.float32)
+        mix = np.insert(self.outputs, 0, 1)[None]
+        scores = np.empty(flat.shape[1] + BLOCK, np.float32)
+        for start in range(0, flat.shape[1], BLOCK):
+            part = flat[:, start : start + BLOCK]
             inputs[:-1, : part.shape[1]] = part
-            units = weights @ blocks
-            scores[start : start + CHUNK] = (
-                units[:, 0] + self.outputs @ np.abs(units[:, 1:])
-            ).ravel()
+            units = product(weights, inputs)
+            np.abs(units[1:], out=units[1:])
+            scores[start : start + BLOCK] = product(mix, units)[0]
         return scores[: flat.shape[1]].reshape(features.shape[1:])
 
     def fitted(self, features: Array, labels: Array, importance: Array) -> Classifier:
@@ -70,12 +69,12 @@ class Classifier:
         targets = labels.astype(np.float32)
         for step, batch in enumerate(rng.permutation(draws).reshape(STEPS, BATCH), 1):
             chosen = inputs.take(batch, axis=0) + noise[step : step + BATCH]
-            units = weights @ chosen.T
+            units = product(weights, chosen.T)
             hidden = np.abs(units[1:])
             error = (probability(units[0] + outputs @ hidden) - targets[batch]) / BATCH
             units[1:] = np.sign(units[1:]) * outputs[:, None] * error
             units[0] = error
-            slope = np.concatenate([(units @ chosen).ravel(), hidden @ error]) + DECAY * packed
+            slope = np.concatenate([product(units, chosen).ravel(), hidden @ error]) + DECAY * packed
             mean += 0.1 * (slope - mean)
             square += max(0.01, 1 / step) * (slope * slope - square)
             packed -= RATE * (1 - step / (STEPS + 1)) * mean / (np.sqrt(square) + 1e-6)

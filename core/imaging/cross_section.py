@@ -13,6 +13,7 @@ import numpy as np
 
 from ..polyline import Array, Point, perpendicular
 from .features import Radiometry
+from .matrices import product
 from .window import Grid, ImageSource, ImageWindow
 
 STEP_PX = 0.5
@@ -20,6 +21,7 @@ OFFSETS_PX = np.arange(-9, 9.01, STEP_PX)
 ALONG_PX = np.linspace(-10, 10, 15)
 DIRECTIONS = 24
 NOISE = 0.03  # In log brightness: contrasts below this are never clear, however even the road.
+MIN_SEEN = 0.4  # Of a bundle's sections must hold data, across the bar and its verges.
 BLUR_PX = 1.2  # A bar this narrow keeps only half of its contrast in an image.
 COLOUR_GAIN = 2.0  # Band ratios vary less than brightness does.
 WIDTH_PRIOR = 0.6
@@ -107,14 +109,14 @@ def fit_bars(
     mean = values.sum(axis=2) / np.maximum(count, 1)
     square = (values * values).sum(axis=(0, 2)) / np.maximum(count, 1)
     first, last, (body, left, right) = _candidates(*widths_px)
-    inside = mean @ body
-    steps = inside - mean @ left, inside - mean @ right
+    inside = _averaged(mean, body)
+    steps = inside - _averaged(mean, left), inside - _averaged(mean, right)
     one, other = (np.sqrt((step * step).sum(axis=0)) for step in steps)
     alike = (steps[0] * steps[1]).sum(axis=0) / (one * other + 1e-9)
     # The weaker side counts most, and a mere step from dark to bright counts less than a bar.
     contrast = np.sqrt(np.minimum(one, other) * np.sqrt(one * other)) * (0.7 + 0.3 * alike)
-    unevenness = np.sqrt(np.abs(square @ body - (inside * inside).sum(axis=0)))
-    seen = (count < 0.4 * sections.shape[2]) @ (body + left + right) == 0
+    unevenness = np.sqrt(np.abs(_averaged(square, body) - (inside * inside).sum(axis=0)))
+    seen = _averaged(count < MIN_SEEN * sections.shape[2], body + left + right) == 0
     width, centre = (last - first) * STEP_PX, _position((first + last) / 2)
     clarity = seen * contrast / (unevenness + NOISE) * (1 + BLUR_PX**2 / width**2)
     score = (
@@ -128,6 +130,11 @@ def fit_bars(
         for edge, step, sign in ((first, steps[0], 1), (last, steps[1], -1))
     )
     return Bars((near + far) / 2, np.maximum(far - near, 1.0), clarity[chosen], score[chosen])
+
+
+def _averaged(profiles: Array, averages: Array) -> Array:
+    """Apply one of `_candidates`' matrices to (..., offsets) profiles."""
+    return product(profiles.reshape(-1, len(averages)), averages).reshape(*profiles.shape[:-1], -1)
 
 
 def _position(boundary: Array) -> Array:
@@ -146,7 +153,7 @@ def _candidates(narrowest_px: float, widest_px: float) -> tuple[Array, Array, Ar
     first, last, verge = first[fits], (first + width)[fits], verge[fits]
     spans = (first, last), (first - verge, first), (last, last + verge)
     column = samples[:, None]
-    return first, last, np.array([((column >= a) & (column < b)) / (b - a) for a, b in spans])
+    return first, last, np.array([((column >= a) & (column < b)) / (b - a) for a, b in spans], np.float32)
 
 
 def _edge(profiles: Array, boundary: Array, change: Array) -> Array:

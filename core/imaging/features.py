@@ -51,7 +51,7 @@ class Radiometry:
         orders = np.arange(self.channel_count)[:, None]
         basis = np.cos(np.pi * orders * (np.arange(count) + 0.5) / count) / count
         basis[1:] *= 2
-        return (basis.astype(np.float32) @ logs.swapaxes(0, 1)).swapaxes(0, 1).copy()
+        return np.einsum("cb,brw->crw", basis.astype(np.float32), logs)
 
 
 def read_channels(source: ImageSource, radiometry: Radiometry, grid: Grid) -> Array:

@@ -10,7 +10,7 @@ from ..imaging.appearance import Lesson, RoadAppearance
 from ..imaging.cross_section import find_road
 from ..imaging.tiles import FeatureTiles
 from ..polyline import Point
-from .scale import WORKING_WIDTH_PX, choose_level, probe_levels, typical_width_m, updated_width_m
+from .scale import WORKING_WIDTH_PX, choose_level, probe_levels, typical_level, typical_width_m, updated_width_m
 from .search import Departure
 from .segment import Basis
 
@@ -55,7 +55,8 @@ def study_click(departure: Departure, tiles: FeatureTiles) -> Understanding:
                 start = centre
     if given_m is None and not departure.studied:
         width_m = updated_width_m(width_m, measured_m, certainty)
-    level, appearance = choose_level(width_m, source.pixel_m, known.level), known.appearance
+    level = choose_level(width_m, source.pixel_m, known.level or typical_level(source.pixel_m))
+    appearance = known.appearance
     if not departure.studied or level != known.level:
         lesson = Lesson.along(axis, tiles, level * source.pixel_m, width_m, trust)
         appearance = appearance.taught(lesson)

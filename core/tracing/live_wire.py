@@ -16,7 +16,7 @@ from ..progress import Progress
 from .learning import Understanding, study_click
 from .refine import RoadShape, refine_route
 from .routes import RouteTree
-from .scale import choose_level, typical_width_m
+from .scale import typical_level
 from .search import REACH_PX, DeadEnd, Departure, Knowledge, Search
 from .segment import Basis, Segment
 
@@ -79,7 +79,7 @@ class LiveWire:
         If that will take a while, `on_glance` first gets a search of short reach.
         """
         source, point = self._source, departure.point
-        usual_m = source.pixel_m * choose_level(typical_width_m(source.pixel_m), source.pixel_m)
+        usual_m = source.pixel_m * typical_level(source.pixel_m)
         if not has_data(source, point, EDGE_PX * usual_m):
             return DeadEnd(point, departure.knowledge, Basis.OFF_IMAGE)
         if self._tiles is None:

@@ -18,6 +18,11 @@ def typical_width_m(pixel_m: float) -> float:
     return max(TYPICAL_WIDTH_M, 1.5 * pixel_m)
 
 
+def typical_level(pixel_m: float) -> int:
+    """The level to work at until a road proves much wider or narrower than usual."""
+    return choose_level(typical_width_m(pixel_m), pixel_m)
+
+
 def updated_width_m(width_m: float, measured_m: float, certainty: float) -> float:
     """Move an estimate towards a measurement, all the way if that is fairly certain."""
     return float(width_m * (measured_m / width_m) ** min(1.0, 1.5 * certainty))

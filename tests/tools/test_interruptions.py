@@ -80,8 +80,8 @@ def test_new_project_drops_the_road(desk):
 
 
 def test_image_that_cannot_be_opened_is_named_as_text(desk):
-    desk.begin(desk.add_image(name="<img src=x>&"))
+    image = desk.add_image(name="<img src=x>&")
     (desk.folder / "<img src=x>&.tif").unlink()
-    line = desk.trace(START, END)
+    line = desk.begin(image).trace(START, END)
     assert len(line) == 2
     assert "&lt;img src=x&gt;&amp;.tif cannot be read" in desk.messages()

@@ -1,8 +1,9 @@
 """The panel's controls, and what they remember."""
 
 import numpy as np
+import pytest
 from drawing import WAVE, ground, offsets, road_image, wave
-from qgis.core import QgsSettings
+from qgis.core import QgsCoordinateReferenceSystem, QgsSettings
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from roadwright.core.tracing.search import Method, TraceSettings
@@ -66,9 +67,12 @@ def test_stored_keys_are_read_and_damaged_values_fall_back(desk):
     assert preferences.load_settings() == TraceSettings()
 
 
-def test_tally_counts_clicks_and_ground_kilometres(desk):
+@pytest.mark.parametrize("crs", ["EPSG:4326", "PROJ:+proj=tmerc +lon_0=-50 +a=6378137 +rf=298.26"])
+def test_tally_counts_clicks_and_ground_kilometres(desk, crs):
     axis = [(0, 100), (400, 100)]
-    desk.begin(desk.add_image(road_image(axis)), desk.add_roads(crs="EPSG:4326"))
+    roads = desk.add_roads()
+    roads.setCrs(QgsCoordinateReferenceSystem(crs))
+    desk.begin(desk.add_image(road_image(axis)), roads)
     desk.trace((50, 100), (350, 100))
     desk.click((50, 100), (250, 100), (300, 100))
     desk.hands.press(Qt.Key.Key_Backspace)

@@ -1,0 +1,16 @@
+"""Matrix products that stay fast inside QGIS."""
+
+from __future__ import annotations
+
+from scipy.linalg.blas import sgemm
+
+from ..polyline import Array
+
+
+def product(first: Array, second: Array) -> Array:
+    """`first @ second` for two-dimensional arrays, in single precision.
+
+    QGIS loads GSL, whose plain C BLAS then takes over numpy's `@` and makes it ten times slower.
+    scipy calls the Fortran BLAS, which GSL does not provide.
+    """
+    return sgemm(1.0, second.T, first.T).T
