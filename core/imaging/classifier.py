@@ -74,7 +74,9 @@ class Classifier:
             error = (probability(units[0] + outputs @ hidden) - targets[batch]) / BATCH
             units[1:] = np.sign(units[1:]) * outputs[:, None] * error
             units[0] = error
-            slope = np.concatenate([product(units, chosen).ravel(), hidden @ error]) + DECAY * packed
+            slope = (
+                np.concatenate([product(units, chosen).ravel(), hidden @ error]) + DECAY * packed
+            )
             mean += 0.1 * (slope - mean)
             square += max(0.01, 1 / step) * (slope * slope - square)
             packed -= RATE * (1 - step / (STEPS + 1)) * mean / (np.sqrt(square) + 1e-6)

@@ -153,7 +153,11 @@ def _candidates(narrowest_px: float, widest_px: float) -> tuple[Array, Array, Ar
     first, last, verge = first[fits], (first + width)[fits], verge[fits]
     spans = (first, last), (first - verge, first), (last, last + verge)
     column = samples[:, None]
-    return first, last, np.array([((column >= a) & (column < b)) / (b - a) for a, b in spans], np.float32)
+    return (
+        first,
+        last,
+        np.array([((column >= a) & (column < b)) / (b - a) for a, b in spans], np.float32),
+    )
 
 
 def _edge(profiles: Array, boundary: Array, change: Array) -> Array:

@@ -10,7 +10,14 @@ from ..imaging.appearance import Lesson, RoadAppearance
 from ..imaging.cross_section import find_road
 from ..imaging.tiles import FeatureTiles
 from ..polyline import Point
-from .scale import WORKING_WIDTH_PX, choose_level, probe_levels, typical_level, typical_width_m, updated_width_m
+from .scale import (
+    WORKING_WIDTH_PX,
+    choose_level,
+    probe_levels,
+    typical_level,
+    typical_width_m,
+    updated_width_m,
+)
 from .search import Departure
 from .segment import Basis
 
