@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from qgis.core import (
+    NULL,
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsFeatureRenderer,
@@ -73,11 +74,15 @@ class Run:
 
     def is_given(self, name: str) -> bool:
         """Whether an optional parameter has a value."""
-        return self.parameters.get(name) not in (None, "")
+        return self.parameters.get(name) not in (None, "", NULL)
 
     def number(self, name: str) -> float:
         """A numeric parameter."""
         return self.algorithm.parameterAsDouble(self.parameters, name, self.context)
+
+    def text(self, name: str) -> str:
+        """A text, field or path parameter; empty if it has no value."""
+        return self.algorithm.parameterAsString(self.parameters, name, self.context)
 
     def source(self, name: str) -> QgsProcessingFeatureSource:
         """A layer parameter."""

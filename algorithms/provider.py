@@ -7,8 +7,9 @@ from qgis.PyQt.QtGui import QIcon
 
 from .assess_accuracy import AssessAccuracy
 from .base import RESOURCES
+from .infer_roads import InferRoads
 
-ALGORITHMS = (AssessAccuracy,)
+ALGORITHMS = (InferRoads, AssessAccuracy)
 
 
 class RoadwrightProvider(QgsProcessingProvider):

@@ -54,6 +54,13 @@ class GroundFrame:
         self.scale_error = _scale_error(self.crs, self.from_crs(crs)(probes))
 
     @classmethod
+    def identity(cls) -> GroundFrame:
+        """A frame that leaves all coordinates as they are."""
+        return cls(
+            QgsCoordinateReferenceSystem(), QgsRectangle(), QgsCoordinateTransformContext(), ""
+        )
+
+    @classmethod
     def around(
         cls,
         sources: Sequence[QgsFeatureSource],
@@ -75,7 +82,7 @@ class GroundFrame:
             or extent.xMinimum() > extent.xMaximum()
             or not first.hasFeatures()
         ):
-            crs = QgsCoordinateReferenceSystem()  # There is nothing to place; reading will say so.
+            return cls.identity()  # There is nothing to place; reading will say so.
         return cls(crs, extent, context, first.sourceName())
 
     def from_crs(self, crs: QgsCoordinateReferenceSystem) -> Transform:

@@ -53,6 +53,13 @@ class Transform:
             return np.full(points.shape, np.inf)
         return from_line_string(line)
 
+    def each(self, points: Array) -> Array:
+        """Convert the points, where one that has no answer must not spoil the others."""
+        moved = self(points)
+        if len(points) < 2 or np.isfinite(moved).any():
+            return moved
+        return np.vstack([self.each(half) for half in np.array_split(points, 2)])
+
 
 def ground_length_m(
     line: Polyline, crs: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext

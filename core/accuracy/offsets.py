@@ -8,7 +8,7 @@ import numpy as np
 
 from ..network.lines import LineSet, Pieces
 from ..network.nearest import Feet, LineIndex
-from ..polyline import Array, norms, unit
+from ..polyline import Array, norms
 from ..progress import Progress
 
 ROUNDING_M = 1e-6  # A distance exactly on a limit is within it, whatever arithmetic did to it.
@@ -98,8 +98,11 @@ def find_counterparts(
     for batch in progress.batches(len(found), 200_000):
         here, there = middles[batch], forward.feet.station[batch]
         distance = forward.feet.distance[batch]
-        heading = _headings(forward.lines, here)
-        parallel = np.abs((heading * _headings(backward.lines, there)).sum(axis=1)) >= SAME_HEADING
+        heading = forward.lines.headings(here, HEADING_SPAN_M)
+        parallel = (
+            np.abs((heading * backward.lines.headings(there, HEADING_SPAN_M)).sum(axis=1))
+            >= SAME_HEADING
+        )
         offset = backward.lines.at(there) - forward.lines.at(here)
         aside = np.abs((offset * heading).sum(axis=1)) <= SAME_HEADING * norms(offset) + CERTAIN_M
         claim = np.interp(there, their_middles, backward.feet.distance)
@@ -107,8 +110,3 @@ def find_counterparts(
             (parallel | (distance <= CERTAIN_M)) & aside & (distance <= 2 * claim + CLAIM_SLACK_M)
         )
     return found
-
-
-def _headings(lines: LineSet, stations: Array) -> Array:
-    behind, ahead = (lines.held(stations + way * HEADING_SPAN_M, stations) for way in (-1, 1))
-    return unit(lines.at(ahead) - lines.at(behind))

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..polyline import Array, norms
+from ..polyline import Array, norms, unit
 
 SEPARATION_M = 1.0  # Between the last station of one line and the first of the next.
 
@@ -94,6 +94,11 @@ class LineSet:
         return np.column_stack(
             [np.interp(stations, self.stations, self.vertices[:, column]) for column in columns]
         )
+
+    def headings(self, stations: Array, span_m: float) -> Array:
+        """Unit direction of the lines at stations, taken over `span_m` to either side."""
+        behind, ahead = (self.held(stations + way * span_m, stations) for way in (-1, 1))
+        return unit(self.at(ahead) - self.at(behind))
 
     def pieces(self, longest_m: float) -> Pieces:
         """Every segment, split evenly into pieces of at most this length."""

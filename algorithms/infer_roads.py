@@ -1,0 +1,256 @@
+"""roadwright:infer_roads"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFields,
+    QgsGeometry,
+    QgsGraduatedSymbolRenderer,
+    QgsLineString,
+    QgsLineSymbol,
+    QgsProcessing,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterNumber,
+    QgsRendererRange,
+    QgsWkbTypes,
+)
+
+from ..core.errors import RoadwrightError
+from ..core.network.lines import LineSet
+from ..core.polyline import length
+from ..core.progress import Progress
+from ..core.tracks.buffering import BufferSettings
+from ..core.tracks.inference import InferredRoads, infer_roads
+from ..core.tracks.trips import split_into_trips
+from ..gis.fields import with_fields
+from ..gis.ground_frame import GroundFrame
+from ..gis.track_files.fixes import MAX_FIXES, Fixes, check_count
+from ..gis.track_files.folders import read_track_files
+from ..gis.track_layers import into_one_frame, read_track_layer
+from ..gis.transforms import Transform
+from .base import RoadAlgorithm, Run
+
+INPUT, FILES, FOLDER, METHOD, OUTPUT = "INPUT", "FILES", "FOLDER", "METHOD", "OUTPUT"
+TIME_FIELD, VEHICLE_FIELD, TABLE_CRS, MIN_TRIPS = (
+    "TIME_FIELD",
+    "VEHICLE_FIELD",
+    "TABLE_CRS",
+    "MIN_TRIPS",
+)
+BUFFER, MIN_AREA = "BUFFER", "MIN_AREA"
+DENSITY, MARTINS = 0, 1
+MAX_BUFFERED_FIXES = 1_000_000
+FIELDS = {
+    "trips": int,
+    "trips_fwd": int,
+    "trips_back": int,
+    "direction": str,
+    "speed_kmh": float,
+    "length_m": float,
+}
+WGS84 = "EPSG:4326"
+
+
+class InferRoads(RoadAlgorithm):
+    """Turns GPS logs into a routable network."""
+
+    def name(self) -> str:
+        """The id."""
+        return "infer_roads"
+
+    def displayName(self) -> str:
+        """The name in the toolbox."""
+        return self.tr("Infer roads from GPS tracks")
+
+    def shortHelpString(self) -> str:
+        """The help beside the dialog."""
+        return self.tr(
+            "Turns vehicles' GPS logs into a road network, split at junctions, with the trips, "
+            "direction, speed and height of each road.\n"
+            "Give a layer of lines or points, a GPX, KML or CSV file, a folder of them, or several "
+            "of these. Time and vehicle columns are recognised by name; choose them if the log "
+            "shows far too few or too many trips.\n"
+            "If rarely driven roads are missing, set <b>Fewest trips</b> to 1 or 2. If noise "
+            "draws false roads, raise it.\n"
+            "Martins's method needs three trips on a road, and merges roads less than about 25 m "
+            "apart."
+        )
+
+    def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
+        """Declare parameters and outputs."""
+        kinds, martins = QgsProcessing.SourceType, BufferSettings()
+        layers = [kinds.TypeVectorLine, kinds.TypeVectorPoint]
+        self.add(
+            QgsProcessingParameterFeatureSource(
+                INPUT, self.tr("Tracks or fixes"), layers, optional=True
+            )
+        )
+        # Without the last pattern, Processing would refuse a folder here.
+        patterns = self.tr("GPS logs (*.gpx *.kml *.kmz *.csv *.tsv *.txt);;All files (*)")
+        self.add(
+            QgsProcessingParameterFile(
+                FILES, self.tr("Track file"), optional=True, fileFilter=patterns
+            )
+        )
+        folder = QgsProcessingParameterFile.Behavior.Folder
+        self.add(
+            QgsProcessingParameterFile(
+                FOLDER, self.tr("Folder of track files"), folder, optional=True
+            )
+        )
+        methods = [self.tr("Traffic density (automatic)"), self.tr("Buffer and Voronoi (Martins)")]
+        self.add(
+            QgsProcessingParameterEnum(METHOD, self.tr("Method"), methods, defaultValue=DENSITY)
+        )
+        for name, label in (
+            (TIME_FIELD, self.tr("Time field")),
+            (VEHICLE_FIELD, self.tr("Vehicle field")),
+        ):
+            field = QgsProcessingParameterField(
+                name, label, parentLayerParameterName=INPUT, optional=True
+            )
+            self.add(field, advanced=True)
+        self.add(
+            QgsProcessingParameterCrs(
+                TABLE_CRS, self.tr("Coordinate system of CSV files"), WGS84, optional=True
+            ),
+            advanced=True,
+        )
+        label = self.tr("Fewest trips on a road (0 is automatic)")
+        self.add(
+            QgsProcessingParameterNumber(MIN_TRIPS, label, defaultValue=0, minValue=0),
+            advanced=True,
+        )
+        self.add_metres(
+            BUFFER, self.tr("Martins: buffer"), martins.buffer_m, least=1, advanced=True
+        )
+        label, real = (
+            self.tr("Martins: smallest hole or fragment (m²)"),
+            QgsProcessingParameterNumber.Type.Double,
+        )
+        self.add(
+            QgsProcessingParameterNumber(MIN_AREA, label, real, martins.min_area_m2, minValue=0),
+            advanced=True,
+        )
+        self.add(
+            QgsProcessingParameterFeatureSink(
+                OUTPUT, self.tr("Inferred roads"), kinds.TypeVectorLine
+            )
+        )
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        """Read, clean, infer, write."""
+        buffering = None
+        if self.parameterAsEnum(run.parameters, METHOD, run.context) == MARTINS:
+            buffering = BufferSettings(
+                buffer_m=run.number(BUFFER), min_area_m2=run.number(MIN_AREA)
+            )
+        trips, frame, crs = self._read_trips(run, MAX_BUFFERED_FIXES if buffering else MAX_FIXES)
+        min_trips = int(run.number(MIN_TRIPS)) or None
+        roads = infer_roads(
+            trips, run.progress.part(0.3, 0.95), min_trips=min_trips, buffering=buffering
+        )
+        if not roads.lines:
+            raise RoadwrightError(
+                self.tr(
+                    "No road was found in {0:,} trips: too few of them run together for long enough. "
+                    "Add tracks, or use the automatic method with Fewest trips set to 1."
+                ).format(len(trips))
+            )
+        if roads.min_trips is not None:
+            run.feedback.pushInfo(self.tr("Fewest trips on a road: {0}.").format(roads.min_trips))
+        kind = QgsWkbTypes.zmType(QgsWkbTypes.Type.LineString, roads.lines[0].shape[1] > 2, False)
+        features = _features(roads, frame.to_crs(crs), run.progress.part(0.95, 1))
+        return run.write_layer(
+            OUTPUT, (with_fields(QgsFields(), FIELDS), kind, crs), features, _renderer()
+        )
+
+    def _read_trips(
+        self, run: Run, limit: int
+    ) -> tuple[LineSet, GroundFrame, QgsCoordinateReferenceSystem]:
+        """Trips from all sources, their frame, and the CRS of the first source."""
+        parts = [part for part in self._read_sources(run) if len(part[0].track)]
+        if not parts:
+            raise RoadwrightError(self.tr("There are no tracks. Give a layer, a file or a folder."))
+        crs, count = parts[0][1], sum(len(fixes.track) for fixes, _ in parts)
+        check_count(count, limit)
+        context = run.context.transformContext()
+        fixes, frame, unplaced = into_one_frame(parts, context, run.progress.part(0.25, 0.3))
+        del parts
+        trips, dropped = split_into_trips(fixes.values, fixes.track)
+        text = self.tr(
+            "{0:,} fixes make {1:,} trips. Dropped: {2:,} at 0, 0 or with no credible position, "
+            "{3:,} jumps, {4:,} parked or within 15 m of the last, {5:,} in trips too short to use."
+        )
+        tally = text.format(
+            count, len(trips), unplaced, dropped.jumps, dropped.stationary, dropped.stranded
+        )
+        if not len(trips):
+            raise RoadwrightError(tally + " " + self.tr("Check the time and vehicle fields."))
+        run.feedback.pushInfo(tally)
+        return trips, frame, crs
+
+    def _read_sources(self, run: Run) -> Iterator[tuple[Fixes, QgsCoordinateReferenceSystem]]:
+        fields = run.text(TIME_FIELD), run.text(VEHICLE_FIELD)
+        warn, given = (
+            run.feedback.pushWarning,
+            [name for name in (INPUT, FILES, FOLDER) if run.is_given(name)],
+        )
+        table_crs = self.parameterAsCrs(run.parameters, TABLE_CRS, run.context)
+        for index, name in enumerate(given):
+            progress = run.progress.part(0.25 * index / len(given), 0.25 * (index + 1) / len(given))
+            if name == INPUT:
+                source = run.source(INPUT)
+                yield read_track_layer(source, fields, warn, progress), source.sourceCrs()
+            else:
+                degrees = table_crs.isGeographic()
+                markup, tables = read_track_files(
+                    Path(run.text(name)), fields, warn, progress, tables_in_degrees=degrees
+                )
+                yield tables, table_crs
+                yield markup, QgsCoordinateReferenceSystem(WGS84)
+
+
+def _features(roads: InferredRoads, to_crs: Transform, progress: Progress) -> Iterator[QgsFeature]:
+    usage = roads.usage
+    for index, (line, one_way) in enumerate(zip(roads.lines, usage.one_way)):
+        progress.advance(index / len(roads.lines))
+        along, against = usage.trips[index].tolist()
+        speed = float(usage.speed_kmh[index])
+        feature = QgsFeature()
+        coordinates = [*to_crs(line[:, :2]).T.tolist(), *line[:, 2:].T.tolist()]
+        feature.setGeometry(QgsGeometry(QgsLineString(*coordinates)))
+        feature.setAttributes(
+            [
+                *(along + against, along, against, "forward" if one_way else "both"),
+                *(None if np.isnan(speed) else round(speed, 1), round(length(line[:, :2]), 1)),
+            ]
+        )
+        yield feature
+
+
+def _renderer() -> QgsGraduatedSymbolRenderer:
+    """Busier roads are darker and wider."""
+    classes = ((0, 2, "#f0a35e"), (3, 9, "#e8742c"), (10, 99, "#c8401b"), (100, 10**9, "#7f1d12"))
+    ranges = [
+        QgsRendererRange(
+            low,
+            high,
+            QgsLineSymbol.createSimple({"color": colour, "width": str(0.3 + 0.15 * rank)}),
+            f"{low}–{high}" if rank < len(classes) - 1 else f"≥ {low}",
+        )
+        for rank, (low, high, colour) in enumerate(classes)
+    ]
+    return QgsGraduatedSymbolRenderer("trips", ranges)

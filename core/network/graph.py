@@ -1,0 +1,94 @@
+"""Nodes and straight links, tidied and then chained into lines."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..polyline import Array, norms
+from .lines import LineSet
+from .topology import label_components
+
+
+@dataclass(frozen=True)
+class Chains:
+    """Runs of nodes between junctions and ends: `nodes[bounds[i]:bounds[i + 1]]` is one."""
+
+    nodes: Array
+    bounds: Array
+
+    @property
+    def ends(self) -> Array:
+        """The first and last node of each, as (chains, 2)."""
+        return np.column_stack([self.nodes[self.bounds[:-1]], self.nodes[self.bounds[1:] - 1]])
+
+    def links(self, chosen: Array) -> Array:
+        """The links of the chosen chains."""
+        wanted = np.repeat(chosen, np.diff(self.bounds))
+        wanted[self.bounds[1:] - 1] = False
+        first = np.flatnonzero(wanted)
+        return np.column_stack([self.nodes[first], self.nodes[first + 1]])
+
+
+@dataclass(frozen=True)
+class Graph:
+    """(N, 2) places, and (M, 2) distinct pairs of them."""
+
+    places: Array
+    links: Array
+
+    def degrees(self) -> Array:
+        """How many links meet at each node."""
+        return np.bincount(self.links.ravel(), minlength=len(self.places))
+
+    def chains(self) -> Chains:
+        """Walk from each junction or end to the next; a ring starts anywhere."""
+        tips, degrees = self.links.ravel(), self.degrees()
+        order = np.argsort(tips, kind="stable")
+        passing = order[degrees[tips[order]] == 2].reshape(-1, 2)
+        onward = np.full(len(tips), -1)
+        onward[passing] = passing[:, ::-1]
+        following, node, used = onward.tolist(), tips.tolist(), [False] * len(self.links)
+        nodes, bounds = [], [0]
+        for tip in np.argsort(onward >= 0, kind="stable").tolist():
+            if used[tip >> 1]:
+                continue
+            nodes.append(node[tip])
+            while tip >= 0 and not used[tip >> 1]:
+                used[tip >> 1] = True
+                nodes.append(node[tip ^ 1])
+                tip = following[tip ^ 1]
+            bounds.append(len(nodes))
+        return Chains(np.array(nodes, int), np.array(bounds))
+
+    def lines(self, chains: Chains) -> LineSet:
+        """The chains' geometry. Lines that meet share their end point exactly."""
+        return LineSet(self.places[chains.nodes], chains.bounds)
+
+    def without_spurs(self, length_m: float) -> Graph:
+        """Drop dead ends and loose bits that are shorter than this, the shortest first."""
+        graph = self
+        for limit in length_m * np.array([0.3, 0.6, 1, 1]):
+            chains = graph.chains()
+            loose = (graph.degrees()[chains.ends] == 1).any(axis=1)
+            short = graph.lines(chains).lengths < limit
+            graph = replace(graph, links=chains.links(~(loose & short)))
+        return graph
+
+    def without_small_parts(self, length_m: float) -> Graph:
+        """Drop the connected parts that are shorter than this in all."""
+        part = label_components(self.links, len(self.places))[self.links[:, 0]]
+        lengths = norms(np.diff(self.places[self.links], axis=1))[:, 0]
+        return replace(self, links=self.links[np.bincount(part, lengths)[part] >= length_m])
+
+    def with_junctions_merged(self, length_m: float) -> Graph:
+        """Collapse each chain between junctions that is shorter than this to its middle."""
+        chains = self.chains()
+        inner = (self.degrees()[chains.ends] > 2).all(axis=1)
+        short = inner & (self.lines(chains).lengths < length_m)
+        node = label_components(chains.links(short), len(self.places))
+        sums = [np.bincount(node, axis) for axis in self.places.T]
+        links = np.sort(node[self.links], axis=1)
+        links = np.unique(links[links[:, 0] != links[:, 1]], axis=0)
+        return Graph(np.column_stack(sums) / np.bincount(node)[:, None], links)

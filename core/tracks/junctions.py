@@ -1,0 +1,41 @@
+"""Putting each junction where its roads point, rather than where turning traffic cuts the corner."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..network.lines import LineSet
+from ..polyline import Array, norms, perpendicular, unit
+
+CLEAR_M = 20.0  # From here on a road is clear of turning traffic,
+SIGHT_M = 50.0  # and its direction is taken up to here.
+INERTIA = 0.05  # Holds a junction whose roads all run one way.
+MAX_MOVE_M = 20.0
+
+
+def square_junctions(lines: LineSet) -> LineSet:
+    """Move each shared end to the point nearest its roads' tangents, and run them straight in."""
+    ends = lines.ends
+    places, node = end_nodes(lines)
+    inward = np.array([1, -1])
+    clear = np.minimum(CLEAR_M, lines.lengths / 3)[:, None] * inward
+    sight = np.minimum(SIGHT_M, lines.lengths * 2 / 3)[:, None] * inward
+    near, far = lines.at((ends + clear).ravel()), lines.at((ends + sight).ravel())
+    across = perpendicular(unit(far - near))
+    weight = np.repeat(np.minimum(lines.lengths / (CLEAR_M + SIGHT_M), 1) ** 2, 2)
+    projections = weight[:, None, None] * across[:, :, None] * across[:, None, :]
+    system, pull = np.tile(INERTIA * np.eye(2), (len(places), 1, 1)), np.zeros((len(places), 2, 1))
+    np.add.at(system, node.ravel(), projections)
+    np.add.at(pull, node.ravel(), projections @ (near - places[node.ravel()])[..., None])
+    moves = np.linalg.solve(system, pull)[..., 0]
+    moves *= np.minimum(1, MAX_MOVE_M / (norms(moves) + 1e-9))[:, None]
+    tips = (places + moves)[node]
+    middles = lines.stretches(*(ends + clear).T)
+    return LineSet.of([np.vstack([tip[0], middle, tip[1]]) for tip, middle in zip(tips, middles)])
+
+
+def end_nodes(lines: LineSet) -> tuple[Array, Array]:
+    """The distinct end points, and the (lines, 2) numbers of each line's two among them."""
+    tips = lines.xy[np.column_stack([lines.bounds[:-1], lines.bounds[1:] - 1]).ravel()]
+    places, node = np.unique(tips, axis=0, return_inverse=True)
+    return places, node.reshape(-1, 2)

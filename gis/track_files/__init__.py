@@ -1,0 +1,1 @@
+"""Readers of the files that GPS devices and spreadsheets write."""

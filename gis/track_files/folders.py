@@ -1,0 +1,83 @@
+"""Fixes from a file, or from all the track files in a folder."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from ...core.errors import RoadwrightError
+from ...core.progress import Progress
+from .fixes import Fixes, TooManyFixesError, check_count
+from .markup import read_markup
+from .tables import read_table
+
+MARKUP, TABLES = (".gpx", ".kml", ".kmz"), (".csv", ".tsv", ".txt")
+MAX_BYTES = 4_000_000_000
+
+
+def read_track_files(
+    path: Path,
+    fields: tuple[str, str],
+    warn: Callable[[str], None],
+    progress: Progress,
+    *,
+    tables_in_degrees: bool = True,
+) -> tuple[Fixes, Fixes]:
+    """The fixes of the GPX and KML files, which are in WGS 84, and those of the tables.
+
+    In a folder, a file that cannot be read is named in a warning and the rest are used.
+    """
+    if not path.exists():
+        raise RoadwrightError(f"There is no file or folder {path}.")
+    files = [path] if path.is_file() else sorted(filter(_is_track_file, path.rglob("*")))
+    sizes = np.cumsum([0, *(file.stat().st_size for file in files)])
+    if sizes[-1] > MAX_BYTES:
+        raise TooManyFixesError(
+            f"{path} holds {sizes[-1] / 1e9:.1f} GB of tracks, and the limit for one run is "
+            f"{MAX_BYTES / 1e9:g} GB. Split them by area or by period."
+        )
+    markup: list[Fixes] = []
+    tables: list[Fixes] = []
+    count = 0
+    for file, start, stop in zip(files, sizes / max(sizes[-1], 1), sizes[1:] / max(sizes[-1], 1)):
+        progress.advance(start)
+        remark = partial(lambda name, text: warn(f"{name}: {text}."), file)
+        try:
+            if file.suffix.lower() in MARKUP:
+                markup.append(fixes := read_markup(file, remark, progress))
+            else:
+                fixes = read_table(file, fields, remark, progress.part(start, stop))
+                if tables_in_degrees:
+                    _check_degrees(fixes)
+                tables.append(fixes)
+        except TooManyFixesError:
+            raise
+        except (RoadwrightError, OSError, csv.Error, UnicodeError) as error:
+            if file is path:
+                raise RoadwrightError(f"{file} cannot be used: {error}.") from error
+            warn(f"{file} is skipped: {error}.")
+        else:
+            count += len(fixes.track)
+            check_count(count)
+    if not count:
+        raise RoadwrightError(f"{path} holds no GPX, KML or CSV file with tracks that can be read.")
+    return Fixes.joined(markup), Fixes.joined(tables)
+
+
+def _is_track_file(path: Path) -> bool:
+    return (
+        path.suffix.lower() in MARKUP + TABLES and path.is_file() and not path.name.startswith(".")
+    )
+
+
+def _check_degrees(fixes: Fixes) -> None:
+    x, y = np.median(fixes.values[:, :2], axis=0)
+    if abs(x) > 360 or abs(y) > 90:
+        raise RoadwrightError(
+            f"its coordinates, about {x:.0f} and {y:.0f}, are not a longitude and a latitude; set "
+            "the tables' coordinate system under the advanced parameters"
+        )

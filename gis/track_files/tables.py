@@ -1,0 +1,126 @@
+"""Fixes from CSV and other delimited text."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from math import nan
+from pathlib import Path
+
+import numpy as np
+
+from ...core.errors import RoadwrightError
+from ...core.polyline import Array
+from ...core.progress import Progress
+from .encoding import open_text
+from .fixes import Columns, Fixes, Numbering, check_count
+from .times import TimeColumn
+
+SEPARATORS = ",;\t| "
+HEADER_WITHIN_LINES = 50
+BATCH_ROWS = 20_000
+
+
+def read_table(
+    path: Path, fields: tuple[str, str], remark: Callable[[str], None], progress: Progress
+) -> Fixes:
+    """Read a table. `fields` are the time and vehicle columns' names, empty to have them guessed."""
+    size = max(path.stat().st_size, 1)
+    places, tracks, times, vehicles = (
+        [np.empty((0, 3))],
+        [np.empty(0, int)],
+        TimeColumn(),
+        Numbering(),
+    )
+    count, bad, example = 0, 0, ""
+    with open_text(path) as file:
+        separator, names = _find_header(file)
+        columns = Columns.find(names, *fields)
+        rows = csv.reader(file, delimiter=separator, skipinitialspace=True)
+        while batch := list(islice(rows, BATCH_ROWS)):
+            progress.advance(min(file.buffer.tell() / size, 1))
+            cells = _columns_of(
+                [row for row in batch if any(map(str.strip, row))], len(names), separator
+            )
+            place = np.column_stack(
+                [_numbers(cells, index) for index in (columns.x, columns.y, columns.z)]
+            )
+            failed = np.flatnonzero(np.isnan(place[:, :2]).any(axis=1))
+            if len(failed) and not example:
+                example = separator.join(column[failed[0]] for column in cells)[:80]
+            count, bad = count + len(place), bad + len(failed)
+            check_count(count)
+            places.append(place)
+            times.add(
+                [" ".join(parts) for parts in zip(*(cells[index] for index in columns.time))]
+                or [""] * len(place)
+            )
+            keys = zip(*(map(str.strip, cells[index]) for index in columns.vehicle))
+            tracks.append(np.array([vehicles[key] for key in keys] or [0] * len(place), int))
+    if bad == count:
+        raise RoadwrightError(
+            f"no row has readable coordinates; the first is “{example}”"
+            if count
+            else "it has no rows"
+        )
+    if bad:
+        remark(f"rows with no readable coordinates, such as “{example}”, are skipped: {bad:,}")
+    values, track = (
+        np.column_stack([np.concatenate(places), times.seconds()]),
+        np.concatenate(tracks),
+    )
+    for text in times.remarks():
+        remark(text)
+    good = np.isfinite(values[:, :2]).all(axis=1)
+    return Fixes(values[good], columns.tracks(track)[good])
+
+
+def _find_header(lines: Iterator[str]) -> tuple[str, list[str]]:
+    """The separator and the names of the first line that names both coordinates."""
+    for line in islice(lines, HEADER_WITHIN_LINES):
+        for separator in SEPARATORS:
+            names = next(
+                csv.reader([line.strip("\n")], delimiter=separator, skipinitialspace=True), []
+            )
+            columns = Columns.find(names)
+            if columns.x is not None and columns.y is not None:
+                return separator, names
+    raise RoadwrightError(
+        "no header names its coordinates; call the columns longitude and latitude, or x and y"
+    )
+
+
+def _columns_of(rows: list[list[str]], width: int, separator: str) -> list[Sequence[str]]:
+    for index, row in enumerate(rows):
+        if len(row) < width:
+            rows[index] = row + [""] * (width - len(row))
+        elif separator == "," and len(row) > width and sum(map(str.isdigit, row[width:])) > 0:
+            raise RoadwrightError(
+                f"the row “{','.join(row)[:80]}” has more values than the header has names; if "
+                "its decimals are commas too, save it with semicolons between the columns"
+            )
+    return list(zip(*rows))[:width] or [()] * width
+
+
+def _numbers(cells: list[Sequence[str]], index: int | None) -> Array:
+    if index is None:
+        return np.full(len(cells[0]), nan)
+    try:
+        return np.array(list(map(float, cells[index])))
+    except ValueError:
+        return np.array([to_number(text) for text in cells[index]])
+
+
+def to_number(text: str) -> float:
+    """Read “-47,5”, “47.5° W” or “7.512.345,6”; NaN if it is no number."""
+    text = "".join(text.upper().replace("−", "-").replace("°", "").replace("'", "").split())
+    sign = -1 if text.strip("SWO") != text else 1
+    text = text.strip("NSEWOL")
+    if "," in text:
+        grouping = "." if text.rfind(",") > text.rfind(".") else ","
+        text = text.replace(grouping, "").replace(",", ".")
+    try:
+        return sign * float(text)
+    except ValueError:
+        return nan

@@ -1,0 +1,122 @@
+"""Fixes from line and point layers, and all fixes brought into one frame."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransformContext,
+    QgsFeatureRequest,
+    QgsFeatureSource,
+    QgsRectangle,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
+
+from ..core.errors import RoadwrightError
+from ..core.network.lines import expand
+from ..core.polyline import norms
+from ..core.progress import Progress
+from .ground_frame import GroundFrame
+from .line_layers import OWN_X, OWN_Y, M, Z, read_lines, unchecked_features
+from .track_files.fixes import Columns, Fixes, Numbering, check_count
+from .track_files.tables import to_number
+from .track_files.times import TimeColumn
+
+EPOCH_FROM = 1e8  # M values above this are seconds since 1970, as QGIS's GPS tools store them.
+FARTHEST_M = 3_000_000.0  # From the middle of the fixes.
+BATCH = 10_000
+
+
+def read_track_layer(
+    source: QgsFeatureSource,
+    fields: tuple[str, str],
+    warn: Callable[[str], None],
+    progress: Progress,
+) -> Fixes:
+    """Each line is a recording. Points are grouped by the time and vehicle `fields`."""
+    check_count(source.featureCount())
+    if QgsWkbTypes.geometryType(source.wkbType()) == QgsWkbTypes.GeometryType.PointGeometry:
+        return _read_points(source, fields, warn, progress)
+    layer = read_lines(source, GroundFrame.identity(), progress)
+    check_count(len(layer.lines.vertices))
+    if layer.skipped:
+        warn(f"Features of “{source.sourceName()}” with no line of any length: {layer.skipped}.")
+    values = layer.lines.vertices[:, [OWN_X, OWN_Y, Z, M]]
+    values[~(values[:, -1] > EPOCH_FROM), -1] = np.nan
+    return Fixes(values, expand(np.diff(layer.lines.bounds))[0])
+
+
+def into_one_frame(
+    parts: Sequence[tuple[Fixes, QgsCoordinateReferenceSystem]],
+    context: QgsCoordinateTransformContext,
+    progress: Progress,
+) -> tuple[Fixes, GroundFrame, int]:
+    """The fixes in a frame round most of them, that frame, and how many had no credible place.
+
+    A receiver with no signal reports 0, 0. The fixes are changed in place.
+    """
+    for fixes, crs in parts:
+        xy = fixes.values[:, :2]
+        lost = (np.abs(xy) < 1e-6).all(axis=1) if crs.isValid() else False
+        xy[lost | ~np.isfinite(xy).all(axis=1)] = np.nan
+    known = [(fixes, crs) for fixes, crs in parts if np.isfinite(fixes.values[:, 0]).any()]
+    if not known:
+        raise RoadwrightError("No fix has a position: all are empty, or at 0, 0.")
+    fixes, crs = known[0]
+    if any(each.isValid() != crs.isValid() for _, each in known):
+        raise RoadwrightError("The layer has no coordinate system. Set one in its properties.")
+    corners = np.nanpercentile(fixes.values[:, :2], [5, 95], axis=0)
+    frame = GroundFrame(crs, QgsRectangle(*corners.ravel().tolist()), context, "the tracks")
+    for fixes, crs in known:
+        placed, to_frame = np.flatnonzero(np.isfinite(fixes.values[:, 0])), frame.from_crs(crs)
+        for batch in progress.batches(len(placed), 10 * BATCH):
+            fixes.values[placed[batch], :2] = to_frame.each(fixes.values[placed[batch], :2])
+    every = Fixes.joined([fixes for fixes, _ in parts])
+    xy = every.values[:, :2]
+    near = norms(xy - np.median(xy[np.isfinite(xy[:, 0])], axis=0)) < FARTHEST_M
+    return Fixes(every.values[near], every.track[near]), frame, int((~near).sum())
+
+
+def _read_points(
+    source: QgsFeatureSource,
+    fields: tuple[str, str],
+    warn: Callable[[str], None],
+    progress: Progress,
+) -> Fixes:
+    name, total = source.sourceName(), max(source.featureCount(), 1)
+    try:
+        columns = Columns.find(source.fields().names(), *fields)
+    except RoadwrightError as error:
+        raise RoadwrightError(f"In “{name}”, {error}.") from error
+    features = unchecked_features(source, QgsFeatureRequest())
+    places, tracks, times, vehicles = [np.empty((0, 3))], [], TimeColumn(), Numbering()
+    while batch := list(islice(features, BATCH)):
+        progress.advance(min(len(tracks) / total, 1))
+        rows, texts = [], []
+        for feature in batch:
+            values = feature.attributes()
+            for point in feature.geometry().vertices():
+                z = point.z() if columns.z is None else to_number(_text(values[columns.z]))
+                rows.append((point.x(), point.y(), z))
+                texts.append(" ".join(_text(values[index]) for index in columns.time))
+                tracks.append(vehicles[tuple(_text(values[index]) for index in columns.vehicle)])
+        places.append(np.reshape(rows, (-1, 3)))
+        times.add(texts)
+    if not tracks:
+        raise RoadwrightError(f"“{name}” has no points. Check the layer and its filter.")
+    values = np.column_stack([np.concatenate(places), times.seconds()])
+    for text in times.remarks():
+        warn(f"“{name}”: {text}.")
+    return Fixes(values, columns.tracks(np.array(tracks)))
+
+
+def _text(value: object) -> str:
+    if isinstance(value, (QDateTime, QTime)):
+        return value.toString(Qt.DateFormat.ISODateWithMs)
+    if isinstance(value, QDate):
+        return value.toString(Qt.DateFormat.ISODate)
+    return str(value) if isinstance(value, (str, int, float)) else ""
