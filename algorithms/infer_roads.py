@@ -165,7 +165,7 @@ class InferRoads(RoadAlgorithm):
         if not roads.lines:
             raise RoadwrightError(
                 self.tr(
-                    "No road was found in {0:,} trips: too few of them run together for long enough. "
+                    "No road was found in {0:,} trips: too few of them run together. "
                     "Add tracks, or use the automatic method with Fewest trips set to 1."
                 ).format(len(trips))
             )

@@ -93,7 +93,8 @@ def _read_points(
     except RoadwrightError as error:
         raise RoadwrightError(f"In “{name}”, {error}.") from error
     features = unchecked_features(source, QgsFeatureRequest())
-    places, tracks, times, vehicles = [np.empty((0, 3))], [], TimeColumn(), Numbering()
+    places, times, vehicles = [np.empty((0, 3))], TimeColumn(), Numbering()
+    tracks: list[int] = []
     while batch := list(islice(features, BATCH)):
         progress.advance(min(len(tracks) / total, 1))
         rows, texts = [], []

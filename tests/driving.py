@@ -11,7 +11,7 @@ TURNS = [[(-400, 0), (0, 0), (0, 400)], [(400, 0), (0, 0), (0, -400)]]
 
 
 def drive(route, rng, interval_s=1.0, noise_m=3.0, lane_m=1.75):
-    """One trip as (N, 4) x, y, z and seconds, on the right of the axis, up a 2% slope to the east."""
+    """One trip as (N, 4) x, y, z and seconds, right of the axis, on a 2% slope up to the east."""
     path = dense(route, 1.0)
     along = np.arange(rng.uniform(0, SPEED_MS * interval_s), len(path), SPEED_MS * interval_s)
     heading = np.gradient(path, axis=0)[along.astype(int)]

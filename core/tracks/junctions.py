@@ -1,4 +1,4 @@
-"""Putting each junction where its roads point, rather than where turning traffic cuts the corner."""
+"""Putting each junction where its roads point, not where turning traffic cuts the corner."""
 
 from __future__ import annotations
 

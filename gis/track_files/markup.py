@@ -38,9 +38,12 @@ def read_markup(path: Path, remark: Callable[[str], None], progress: Progress) -
         name = f"/vsimem/{uuid.uuid4().hex}{path.suffix.lower()}"
         gdal.FileFromMemBuffer(name, text.encode())
     failures: list[str] = []
-    gdal.PushErrorHandler(
-        lambda level, _, message: level >= gdal.CE_Failure and failures.append(message)
-    )
+
+    def note(level: int, number: int, message: str) -> None:
+        if level >= gdal.CE_Failure:
+            failures.append(message)
+
+    gdal.PushErrorHandler(note)
     try:
         fixes = _collect(name, remark, progress)
     except RuntimeError as error:

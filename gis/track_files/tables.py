@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import islice
 from math import nan
 from pathlib import Path
@@ -25,7 +25,7 @@ BATCH_ROWS = 20_000
 def read_table(
     path: Path, fields: tuple[str, str], remark: Callable[[str], None], progress: Progress
 ) -> Fixes:
-    """Read a table. `fields` are the time and vehicle columns' names, empty to have them guessed."""
+    """Read a table. `fields` name the time and vehicle columns, or are empty to guess them."""
     size = max(path.stat().st_size, 1)
     places, tracks, times, vehicles = (
         [np.empty((0, 3))],
@@ -46,7 +46,7 @@ def read_table(
             place = np.column_stack(
                 [_numbers(cells, index) for index in (columns.x, columns.y, columns.z)]
             )
-            failed = np.flatnonzero(np.isnan(place[:, :2]).any(axis=1))
+            failed = np.flatnonzero(~np.isfinite(place[:, :2]).all(axis=1))
             if len(failed) and not example:
                 example = separator.join(column[failed[0]] for column in cells)[:80]
             count, bad = count + len(place), bad + len(failed)
@@ -91,7 +91,7 @@ def _find_header(lines: Iterator[str]) -> tuple[str, list[str]]:
     )
 
 
-def _columns_of(rows: list[list[str]], width: int, separator: str) -> list[Sequence[str]]:
+def _columns_of(rows: list[list[str]], width: int, separator: str) -> list[tuple[str, ...]]:
     for index, row in enumerate(rows):
         if len(row) < width:
             rows[index] = row + [""] * (width - len(row))
@@ -103,7 +103,7 @@ def _columns_of(rows: list[list[str]], width: int, separator: str) -> list[Seque
     return list(zip(*rows))[:width] or [()] * width
 
 
-def _numbers(cells: list[Sequence[str]], index: int | None) -> Array:
+def _numbers(cells: list[tuple[str, ...]], index: int | None) -> Array:
     if index is None:
         return np.full(len(cells[0]), nan)
     try:

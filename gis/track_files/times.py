@@ -68,7 +68,7 @@ class TimeColumn:
         remarks = []
         if self.unreadable is not None:
             remarks.append(
-                f"times such as “{self.unreadable[:40]}” cannot be read, so file order is used there"
+                f"times such as “{self.unreadable[:40]}” cannot be read, so file order is used"
             )
         if self.is_ambiguous:
             remarks.append(
