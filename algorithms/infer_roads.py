@@ -181,7 +181,7 @@ class InferRoads(RoadAlgorithm):
         self, run: Run, limit: int
     ) -> tuple[LineSet, GroundFrame, QgsCoordinateReferenceSystem]:
         """Trips from all sources, their frame, and the CRS of the first source."""
-        parts = [part for part in self._read_sources(run) if len(part[0].track)]
+        parts = [part for part in self._read_sources(run, limit) if len(part[0].track)]
         if not parts:
             raise RoadwrightError(self.tr("There are no tracks. Give a layer, a file or a folder."))
         crs, count = parts[0][1], sum(len(fixes.track) for fixes, _ in parts)
@@ -202,7 +202,9 @@ class InferRoads(RoadAlgorithm):
         run.feedback.pushInfo(tally)
         return trips, frame, crs
 
-    def _read_sources(self, run: Run) -> Iterator[tuple[Fixes, QgsCoordinateReferenceSystem]]:
+    def _read_sources(
+        self, run: Run, limit: int
+    ) -> Iterator[tuple[Fixes, QgsCoordinateReferenceSystem]]:
         fields = run.text(TIME_FIELD), run.text(VEHICLE_FIELD)
         warn, given = (
             run.feedback.pushWarning,
@@ -213,11 +215,16 @@ class InferRoads(RoadAlgorithm):
             progress = run.progress.part(0.25 * index / len(given), 0.25 * (index + 1) / len(given))
             if name == INPUT:
                 source = run.source(INPUT)
-                yield read_track_layer(source, fields, warn, progress), source.sourceCrs()
+                yield read_track_layer(source, fields, warn, progress, limit), source.sourceCrs()
             else:
                 degrees = table_crs.isGeographic()
                 markup, tables = read_track_files(
-                    Path(run.text(name)), fields, warn, progress, tables_in_degrees=degrees
+                    Path(run.text(name)),
+                    fields,
+                    warn,
+                    progress,
+                    tables_in_degrees=degrees,
+                    limit=limit,
                 )
                 yield tables, table_crs
                 yield markup, QgsCoordinateReferenceSystem(WGS84)

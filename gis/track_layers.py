@@ -36,13 +36,13 @@ def read_track_layer(
     fields: tuple[str, str],
     warn: Callable[[str], None],
     progress: Progress,
+    limit: int,
 ) -> Fixes:
     """Each line is a recording. Points are grouped by the time and vehicle `fields`."""
-    check_count(source.featureCount())
+    check_count(source.featureCount(), limit)
     if QgsWkbTypes.geometryType(source.wkbType()) == QgsWkbTypes.GeometryType.PointGeometry:
         return _read_points(source, fields, warn, progress)
     layer = read_lines(source, GroundFrame.identity(), progress)
-    check_count(len(layer.lines.vertices))
     if layer.skipped:
         warn(f"Features of “{source.sourceName()}” with no line of any length: {layer.skipped}.")
     values = layer.lines.vertices[:, [OWN_X, OWN_Y, Z, M]]

@@ -72,7 +72,10 @@ def main(iface: QgisInterface, arguments: list[str]) -> int | None:
 
     interactive = arguments == ["interactive"]
     window, hands = iface.mainWindow(), Hands(iface)
-    window.resize(1500, 860)
+    if interactive:
+        window.showMaximized()
+    else:
+        window.resize(1500, 860)
     window.findChild(QDockWidget, "Browser").hide()
     roads = open_scene(iface, OWN_LAYER if interactive else LAYER)
     hands.wait_for_drawing()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -11,12 +12,13 @@ import numpy as np
 
 from ...core.errors import RoadwrightError
 from ...core.progress import Progress
-from .fixes import Fixes, TooManyFixesError, check_count
+from .fixes import MAX_FIXES, Fixes, TooManyFixesError, check_count
 from .markup import read_markup
-from .tables import read_table
+from .tables import HEADER_WITHIN_LINES, read_table
 
 MARKUP, TABLES = (".gpx", ".kml", ".kmz"), (".csv", ".tsv", ".txt")
 MAX_BYTES = 4_000_000_000
+SHORTEST_ROW_BYTES = 4
 
 
 def read_track_files(
@@ -26,6 +28,7 @@ def read_track_files(
     progress: Progress,
     *,
     tables_in_degrees: bool = True,
+    limit: int = MAX_FIXES,
 ) -> tuple[Fixes, Fixes]:
     """The fixes of the GPX and KML files, which are in WGS 84, and those of the tables.
 
@@ -40,6 +43,8 @@ def read_track_files(
             f"{path} holds {sizes[-1] / 1e9:.1f} GB of tracks, and the limit for one run is "
             f"{MAX_BYTES / 1e9:g} GB. Split them by area or by period."
         )
+    if sizes[-1] > limit * SHORTEST_ROW_BYTES:
+        _check_rows(files, limit, progress)
     markup: list[Fixes] = []
     tables: list[Fixes] = []
     count = 0
@@ -62,10 +67,27 @@ def read_track_files(
             warn(f"{file} is skipped: {error}.")
         else:
             count += len(fixes.track)
-            check_count(count)
+            check_count(count, limit)
     if not count:
         raise RoadwrightError(f"{path} holds no GPX, KML or CSV file with tracks that can be read.")
     return Fixes.joined(markup), Fixes.joined(tables)
+
+
+def _check_rows(files: list[Path], limit: int, progress: Progress) -> None:
+    """Refuse too many fixes by counting rows, which is far quicker than reading them."""
+    count = 0
+    for path in files:
+        # A file that cannot be opened is reported when its turn comes.
+        with suppress(OSError), path.open("rb") as file:
+            is_table = path.suffix.lower() in TABLES
+            count -= HEADER_WITHIN_LINES * is_table
+            while block := file.read(1 << 24):
+                progress.check()
+                if is_table:
+                    count += block.count(b"\n") - block.count(b"\n\n") - block.count(b"\n\r\n")
+                else:
+                    count += block.count(b"<trkpt")
+                check_count(count, limit)
 
 
 def _is_track_file(path: Path) -> bool:

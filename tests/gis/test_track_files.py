@@ -170,3 +170,9 @@ def test_too_much_input_is_refused_before_it_is_read(tmp_path):
         file.truncate(5_000_000_000)
     with pytest.raises(RoadwrightError, match="limit for one run is 4 GB"):
         read(tmp_path)
+
+
+def test_too_many_rows_are_refused_before_any_is_parsed(tmp_path):
+    (tmp_path / "a.csv").write_text("no header\n" + "1.5,2.5\n" * 2000)
+    with pytest.raises(RoadwrightError, match="more than 1,000 fixes"):
+        read_track_files(tmp_path / "a.csv", ("", ""), print, UNWATCHED, limit=1000)
