@@ -23,6 +23,7 @@ from .segment import Basis
 
 SEED_PX = 8  # A road's first click teaches this far to either side, in working pixels.
 SEED_TRUST = 1.0
+SURE = 0.5  # A less certain first width does not move the working scale from the usual one.
 STRAIGHT_TRUST = 0.7  # Straight segments often cross cloud or trees.
 
 
@@ -62,7 +63,8 @@ def study_click(departure: Departure, tiles: FeatureTiles) -> Understanding:
                 start = centre
     if given_m is None and not departure.studied:
         width_m = updated_width_m(width_m, measured_m, certainty)
-    level = choose_level(width_m, source.pixel_m, known.level or typical_level(source.pixel_m))
+    usual = typical_level(source.pixel_m) if given_m is None and certainty < SURE else None
+    level = choose_level(width_m, source.pixel_m, known.level or usual)
     appearance = known.appearance
     if not departure.studied or level != known.level:
         lesson = Lesson.along(axis, tiles, level * source.pixel_m, width_m, trust)
