@@ -142,7 +142,7 @@ def _height_errors(ours: Offsets, reference: LineSet, paired: Array) -> Spread |
 
 def _histogram(errors: Array, lengths: Array, spread: Spread) -> Histogram:
     """Bins of a round width, that reach well past the ninetieth percentile."""
-    wanted = max(min(1.02 * spread.largest, 2.5 * spread.p90), 0.2) / HISTOGRAM_BINS
+    wanted = max(min(spread.largest, 2.5 * spread.p90), 0.2) / HISTOGRAM_BINS
     decade = 10 ** np.floor(np.log10(wanted))
     width = next(step * decade for step in (1, 2, 2.5, 5, 10) if step * decade >= wanted)
     totals = np.bincount(

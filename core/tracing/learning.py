@@ -22,7 +22,6 @@ from .search import Departure
 from .segment import Basis
 
 SEED_PX = 8  # A road's first click teaches this far to either side, in working pixels.
-SEED_TRUST = 1.0
 SURE = 0.5  # A less certain first width does not move the working scale from the usual one.
 STRAIGHT_TRUST = 0.7  # Straight segments often cross cloud or trees.
 
@@ -42,27 +41,24 @@ def study_click(departure: Departure, tiles: FeatureTiles) -> Understanding:
     known, arrival, given_m = departure.knowledge, departure.arrival, departure.settings.width_m
     source, start = tiles.source, departure.point
     width_m = given_m or known.width_m or typical_width_m(source.pixel_m)
+    spot = None
     if arrival is not None and arrival.width_m is not None:
-        axis, trust = arrival.points, 1.0
         measured_m, certainty = arrival.width_m, arrival.certainty
     else:
         levels = probe_levels(width_m, source.pixel_m, is_given=given_m is not None)
         spot = find_road(source, tiles.radiometry, start, width_m, levels)
         measured_m, certainty = spot.width_m, spot.certainty
-        if arrival is not None and arrival.basis is Basis.MANUAL:
-            axis, trust = arrival.points, STRAIGHT_TRUST
-        else:
-            # Any other straight segment was not the operator's choice, and may miss the road.
-            centre = start + min(1.0, 2 * certainty) * (spot.centre - start)
-            seed_m = SEED_PX * max(
-                source.pixel_m,
-                (given_m or updated_width_m(width_m, measured_m, certainty)) / WORKING_WIDTH_PX,
-            )
-            axis, trust = centre + np.outer([-seed_m, seed_m], spot.direction), SEED_TRUST
-            if arrival is None and not departure.pinned:
-                start = centre
     if given_m is None and not departure.studied:
         width_m = updated_width_m(width_m, measured_m, certainty)
+    if arrival is not None and (spot is None or arrival.basis is Basis.MANUAL):
+        axis, trust = arrival.points, 1.0 if spot is None else STRAIGHT_TRUST
+    elif spot is not None:
+        # A straight segment that was not the operator's choice may well miss the road.
+        centre = start + min(1.0, 2 * certainty) * (spot.centre - start)
+        seed_m = SEED_PX * max(source.pixel_m, width_m / WORKING_WIDTH_PX)
+        axis, trust = centre + np.outer([-seed_m, seed_m], spot.direction), 1.0
+        if arrival is None and not departure.pinned:
+            start = centre
     usual = typical_level(source.pixel_m) if given_m is None and certainty < SURE else None
     level = choose_level(width_m, source.pixel_m, known.level or usual)
     appearance = known.appearance
