@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from pathlib import Path
 
 from qgis.core import QgsApplication, QgsProject
 from qgis.gui import QgisInterface
@@ -11,13 +10,13 @@ from qgis.PyQt.QtCore import QObject, Qt, pyqtBoundSignal
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
+from .algorithms.base import ICON
 from .algorithms.provider import RoadwrightProvider
 from .tools.trace_session import TraceSession, accepts_roads
 from .tools.trace_tool import TraceTool, TraceToolHandler
 from .ui.messages import Messages
 from .ui.trace_dock import TraceDock
 
-ICONS = Path(__file__).parent / "resources" / "icons"
 MENU = "&Roadwright"
 
 
@@ -44,7 +43,7 @@ class RoadwrightPlugin(QObject):
         self.tool, self.dock = TraceTool(iface, self.session), TraceDock(window)
         self._warnings, self._offers = Messages(iface.messageBar()), Messages(iface.messageBar())
         self._is_stranded = False
-        self.action = QAction(QIcon(str(ICONS / "trace.svg")), self.tr("Trace Road"), window)
+        self.action = QAction(QIcon(ICON), self.tr("Trace Road"), window)
         self.action.setObjectName("RoadwrightTraceRoad")
         self.action.setToolTip(self.tr("<b>Trace Road</b><br>Needs a line layer in edit mode."))
         self._handler = TraceToolHandler(self.tool, self.action)

@@ -34,6 +34,7 @@ from ..core.errors import Cancelled, RoadwrightError
 from ..core.progress import Progress
 
 RESOURCES = Path(__file__).parent.parent / "resources"
+ICON = str(RESOURCES / "icons" / "trace.svg")
 
 
 class Styler(QgsProcessingLayerPostProcessorInterface):
@@ -178,7 +179,7 @@ class RoadAlgorithm(QgsProcessingAlgorithm):
 
     def icon(self) -> QIcon:
         """The plugin's icon."""
-        return QIcon(str(RESOURCES / "icons" / "trace.svg"))
+        return QIcon(ICON)
 
     def tr(self, text: str) -> str:
         """Translate."""

@@ -6,7 +6,7 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .assess_accuracy import AssessAccuracy
-from .base import RESOURCES
+from .base import ICON
 from .infer_roads import InferRoads
 
 ALGORITHMS = (InferRoads, AssessAccuracy)
@@ -25,7 +25,7 @@ class RoadwrightProvider(QgsProcessingProvider):
 
     def icon(self) -> QIcon:
         """The icon in the toolbox."""
-        return QIcon(str(RESOURCES / "icons" / "trace.svg"))
+        return QIcon(ICON)
 
     def loadAlgorithms(self) -> None:
         """Register every algorithm."""

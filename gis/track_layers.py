@@ -17,7 +17,6 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ..core.errors import RoadwrightError
-from ..core.network.lines import expand
 from ..core.polyline import norms
 from ..core.progress import Progress
 from .ground_frame import GroundFrame
@@ -26,7 +25,7 @@ from .track_files.fixes import Columns, Fixes, Numbering, check_count
 from .track_files.tables import to_number
 from .track_files.times import TimeColumn
 
-EPOCH_FROM = 1e8  # M values above this are seconds since 1970, as QGIS's GPS tools store them.
+EPOCH_FROM = 1e8  # M values above this are seconds since 1970.
 FARTHEST_M = 3_000_000.0  # From the middle of the fixes.
 BATCH = 10_000
 
@@ -47,7 +46,7 @@ def read_track_layer(
         warn(f"Features of “{source.sourceName()}” with no line of any length: {layer.skipped}.")
     values = layer.lines.vertices[:, [OWN_X, OWN_Y, Z, M]]
     values[~(values[:, -1] > EPOCH_FROM), -1] = np.nan
-    return Fixes(values, expand(np.diff(layer.lines.bounds))[0])
+    return Fixes(values, layer.lines.vertex_lines)
 
 
 def into_one_frame(

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.accuracy.assessment import Histogram
-from ...core.network.lines import LineSet, expand, group_starts
+from ...core.network.lines import LineSet, group_starts
 from ...core.polyline import Array
 from .page import Markup, joined, tag
 
@@ -112,7 +112,7 @@ def _svg(width: int, height: int, description: str, *content: str, **attributes:
 
 def _path(places: Array, layer: MapLayer, canvas: Array) -> str:
     """Path data for the chosen lines in view, less the vertices that fall on the same spot."""
-    line = expand(np.diff(layer.lines.bounds))[0]
+    line = layer.lines.vertex_lines
     if not len(line):
         return ""
     first = layer.lines.bounds[:-1]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..network.lines import LineSet, group_starts
+from ..network.lines import LineSet, first_and_last, group_starts
 from ..network.topology import TOUCHING_M, label_components
 from .offsets import Offsets
 
@@ -89,9 +89,9 @@ def retrieve_within(tested: Offsets, reference: Offsets, distance_m: float) -> R
 def find_gaps(reference: Offsets, buffer_m: float) -> LineSet:
     """The stretches of the reference that have nothing within the buffer."""
     pieces, matched = reference.pieces, reference.within(buffer_m)
-    first = group_starts(pieces.line, matched)
-    last, missed = np.append(first[1:], len(matched)) - 1, ~matched[first]
-    return reference.lines.stretches(pieces.start[first[missed]], pieces.stop[last[missed]])
+    spans = first_and_last(np.append(group_starts(pieces.line, matched), len(matched)))
+    first, last = spans[~matched[spans[:, 0]]].T
+    return reference.lines.stretches(pieces.start[first], pieces.stop[last])
 
 
 def _count_connected(lines: LineSet) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..network.lines import LineSet, Pieces
 from ..network.nearest import Feet, LineIndex
-from ..polyline import Array, norms
+from ..polyline import Array, dots, norms
 from ..progress import Progress
 
 ROUNDING_M = 1e-6  # A distance exactly on a limit is within it, whatever arithmetic did to it.
@@ -100,11 +100,10 @@ def find_counterparts(
         distance = forward.feet.distance[batch]
         heading = forward.lines.headings(here, HEADING_SPAN_M)
         parallel = (
-            np.abs((heading * backward.lines.headings(there, HEADING_SPAN_M)).sum(axis=1))
-            >= SAME_HEADING
+            np.abs(dots(heading, backward.lines.headings(there, HEADING_SPAN_M))) >= SAME_HEADING
         )
         offset = backward.lines.at(there) - forward.lines.at(here)
-        aside = np.abs((offset * heading).sum(axis=1)) <= SAME_HEADING * norms(offset) + CERTAIN_M
+        aside = np.abs(dots(offset, heading)) <= SAME_HEADING * norms(offset) + CERTAIN_M
         claim = np.interp(there, their_middles, backward.feet.distance)
         found[batch] &= (
             (parallel | (distance <= CERTAIN_M)) & aside & (distance <= 2 * claim + CLAIM_SLACK_M)

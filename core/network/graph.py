@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..polyline import Array, norms
-from .lines import LineSet
+from .lines import LineSet, first_and_last
 from .topology import label_components
 
 
@@ -21,7 +21,7 @@ class Chains:
     @property
     def ends(self) -> Array:
         """The first and last node of each, as (chains, 2)."""
-        return np.column_stack([self.nodes[self.bounds[:-1]], self.nodes[self.bounds[1:] - 1]])
+        return self.nodes[first_and_last(self.bounds)]
 
     def links(self, chosen: Array) -> Array:
         """The links of the chosen chains."""

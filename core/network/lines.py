@@ -68,12 +68,20 @@ class LineSet:
         steps[self.bounds[1:-1]] = SEPARATION_M
         return np.cumsum(steps)
 
+    @property
+    def tips(self) -> Array:
+        """Index of each line's first and last vertex, as (lines, 2)."""
+        return first_and_last(self.bounds)
+
+    @property
+    def vertex_lines(self) -> Array:
+        """Which line each vertex belongs to."""
+        return expand(np.diff(self.bounds))[0]
+
     @cached_property
     def ends(self) -> Array:
         """First and last station of each line, as (lines, 2)."""
-        return np.column_stack(
-            [self.stations[self.bounds[:-1]], self.stations[self.bounds[1:] - 1]]
-        )
+        return self.stations[self.tips]
 
     @property
     def lengths(self) -> Array:
@@ -83,6 +91,10 @@ class LineSet:
     def line_at(self, stations: Array) -> Array:
         """Which line each station is on."""
         return np.searchsorted(self.stations[self.bounds[:-1]], stations + SEPARATION_M / 2) - 1
+
+    def vertex_at(self, stations: Array) -> Array:
+        """Index of the vertex nearest each station."""
+        return np.rint(np.interp(stations, self.stations, np.arange(len(self.xy)))).astype(int)
 
     def held(self, stations: Array, anchors: Array | None = None) -> Array:
         """Stations kept between the ends of their own lines, or of their `anchors`' lines."""
@@ -129,6 +141,11 @@ def expand(counts: Array) -> tuple[Array, Array]:
     """For groups of these sizes laid end to end: each member's group, and its rank there."""
     group = np.repeat(np.arange(len(counts)), counts)
     return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+
+
+def first_and_last(bounds: Array) -> Array:
+    """Index of the first and last member of each group between `bounds`, as (groups, 2)."""
+    return np.column_stack([bounds[:-1], bounds[1:] - 1])
 
 
 def group_starts(*keys: Array) -> Array:

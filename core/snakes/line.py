@@ -9,9 +9,8 @@ from scipy.ndimage import uniform_filter1d
 
 from ..imaging.window import bilinear
 from ..polyline import Array, Polyline, cross_sections, normals
-from .solver import bends, relax
+from .solver import FIXED, bends, relax
 
-FIXED = 1e6  # A pull that nothing else can outweigh.
 OFFSETS_PX = np.arange(-3.2, 3.21, 0.8)
 HALF_PULL_AT = 0.2  # The probability at which the image pulls with half its strength.
 OVERSHOOT = 1.3  # A windowed mean falls short of the crest; this saves iterations.

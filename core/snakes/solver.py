@@ -7,6 +7,8 @@ from scipy.linalg import solveh_banded
 
 from ..polyline import Array, Polyline, dots
 
+FIXED = 1e6  # A pull that nothing else can outweigh.
+
 
 def bends(line: Polyline, across: Array) -> Array:
     """The sideways part of the second difference at each inner vertex."""

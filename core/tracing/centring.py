@@ -12,7 +12,7 @@ import numpy as np
 
 from ..imaging.cross_section import OFFSETS_PX, certainty, fit_bars
 from ..imaging.evidence import RoadEvidence
-from ..polyline import Array, Polyline, cross_sections, length, normals
+from ..polyline import Array, Polyline, cross_sections, dots, length, normals
 
 BUNDLE_PX = 30.0  # Edges are measured on the mean of this much road,
 MAX_BUNDLES = 10  # or of more, on a long line.
@@ -57,7 +57,7 @@ def measure_centring(
     sure = certainty(bars.clarity)
     agreement = np.exp(-((bars.centre[tips] / AGREEMENT_PX) ** 2))
     confirmed = certainty(bars.clarity[tips] * (1 + AGREEMENT_GAIN * agreement))
-    asides = ((clicks - line[tips]) * across[tips]).sum(axis=1)
+    asides = dots(clicks - line[tips], across[tips])
     careless_px = max(CARELESS * expected_px, MIN_CARELESS_PX)
     click_trust = (1 - confirmed) ** 2 / (1 + support[tips] ** 2 * (asides / careless_px) ** 4)
     along = np.linspace(0, total, len(line))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..imaging.window import nearest
-from ..polyline import Array, Polyline, norms, perpendicular, runs, unit
+from ..polyline import Array, Polyline, dots, norms, perpendicular, runs, unit
 
 BENDING = 0.05  # Radians from one vertex to the next.
 TURNS = (1.0, 2.1)  # Radians: less is a fork, more is a hairpin.
@@ -21,9 +21,7 @@ def sharpen_corners(line: Polyline, probability: Array, width_px: float) -> Poly
     It is a junction if either leg carries on past that point. A bend keeps its curve.
     """
     steps = unit(np.diff(line, axis=0))
-    turns = np.arctan2(
-        (perpendicular(steps[:-1]) * steps[1:]).sum(axis=1), (steps[:-1] * steps[1:]).sum(axis=1)
-    )
+    turns = np.arctan2(dots(perpendicular(steps[:-1]), steps[1:]), dots(steps[:-1], steps[1:]))
     bending, turned = np.abs(turns) > BENDING, np.concatenate([[0], np.cumsum(turns)])
     spans = runs(bending)
     angles = np.abs(turned[spans[:, 1]] - turned[spans[:, 0]])

@@ -10,7 +10,8 @@ from scipy.ndimage import uniform_filter1d
 from ..imaging.evidence import RoadEvidence
 from ..imaging.window import bilinear
 from ..polyline import Polyline, normals, resample, runs, simplify
-from ..snakes.line import FIXED, Snake
+from ..snakes.line import Snake
+from ..snakes.solver import FIXED
 from .centring import measure_centring
 from .corners import sharpen_corners
 from .detours import cut_detours

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..network.lines import LineSet, group_starts
+from ..network.lines import LineSet, first_and_last, group_starts
 from ..polyline import Array
 from ..progress import Progress
 from .fitting import Matches, smooth_along
@@ -76,9 +76,7 @@ def measure_heights(lines: LineSet, traffic: Traffic, matches: Matches) -> Array
     known, count = (matches.way != 0) & np.isfinite(traffic.z), len(lines.vertices)
     if not known.any() or not traffic.z[known].any():
         return None
-    vertex = np.rint(np.interp(matches.station[known], lines.stations, np.arange(count))).astype(
-        int
-    )
+    vertex = lines.vertex_at(matches.station[known])
     weight = traffic.weight[known]
     total, mass = (
         smooth_along(lines, np.bincount(vertex, each, count), HEIGHT_VERTICES)
@@ -87,10 +85,7 @@ def measure_heights(lines: LineSet, traffic: Traffic, matches: Matches) -> Array
     seen = mass > 1e-6
     heights = total / np.maximum(mass, 1e-6)
     heights[~seen] = heights[seen][cKDTree(lines.xy[seen]).query(lines.xy[~seen])[1]]
-    node, tips = (
-        end_nodes(lines)[1].ravel(),
-        np.column_stack([lines.bounds[:-1], lines.bounds[1:] - 1]).ravel(),
-    )
+    node, tips = end_nodes(lines)[1].ravel(), lines.tips.ravel()
     heights[tips] = (np.bincount(node, heights[tips]) / np.bincount(node))[node]
     return heights
 
@@ -99,8 +94,7 @@ def _medians(group: Array, values: Array, count: int) -> Array:
     group, values = group[np.isfinite(values)], values[np.isfinite(values)]
     order = np.lexsort((values, group))
     group, values = group[order], values[order]
-    first = group_starts(group)
-    last = np.append(first[1:], len(group))[: len(first)] - 1
+    first, last = first_and_last(np.append(group_starts(group), len(group))).T
     medians = np.full(count, np.nan)
     medians[group[first]] = (values[(first + last) // 2] + values[(first + last + 1) // 2]) / 2
     return medians

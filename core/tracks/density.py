@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..network.graph import Graph
-from ..network.lines import LineSet
+from ..network.lines import LineSet, first_and_last
 from ..progress import Progress
 from .fitting import centred, evenly_spaced, measure_lanes, with_carriageways
 from .junctions import square_junctions
@@ -62,7 +62,7 @@ def _without_noise(graph: Graph, ridges: Ridges, min_trips: int, progress: Progr
             break
         chains = graph.chains()
         inner = sound[chains.nodes].astype(float)
-        inner[np.concatenate([chains.bounds[:-1], chains.bounds[1:] - 1])] *= END_WEIGHT
+        inner[first_and_last(chains.bounds)] *= END_WEIGHT
         share = np.add.reduceat(inner, chains.bounds[:-1]) / (
             np.diff(chains.bounds) - 2 + 2 * END_WEIGHT
         )

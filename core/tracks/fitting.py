@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from ..network.lines import LineSet, expand
+from ..network.lines import LineSet
 from ..network.nearest import LineIndex
 from ..polyline import Array, dots, normals, perpendicular, resample, runs
 from ..progress import Progress
-from ..snakes.solver import relax
+from ..snakes.solver import FIXED, relax
 from .traffic import Traffic
 
 MATCH_M = 25.0
@@ -74,7 +74,7 @@ def evenly_spaced(lines: LineSet) -> LineSet:
 def measure_lanes(lines: LineSet, traffic: Traffic, progress: Progress) -> Lanes:
     """Find the mode of each direction's traffic across evenly spaced lines."""
     matches, count = Matches.of(traffic, lines, progress), len(lines.vertices)
-    vertex = np.rint(np.interp(matches.station, lines.stations, np.arange(count))).astype(int)
+    vertex = lines.vertex_at(matches.station)
     asides, passes = [], []
     for way in (1, -1):
         own = matches.way == way
@@ -92,11 +92,17 @@ def measure_lanes(lines: LineSet, traffic: Traffic, progress: Progress) -> Lanes
 def smooth_along(lines: LineSet, values: Array, vertices: float) -> Array:
     """A Gaussian mean of values at the vertices, that does not run from one line into the next."""
     gap = int(4 * vertices) + 1
-    slots = np.arange(len(values)) + gap * expand(np.diff(lines.bounds))[0]
+    slots = np.arange(len(values)) + gap * lines.vertex_lines
     padded = np.zeros((2, slots[-1] + 1))
     padded[0, slots], padded[1, slots] = values, 1
     total, weight = gaussian_filter1d(padded, vertices, mode="constant")[:, slots]
     return total / weight
+
+
+def _weighted_along(lines: LineSet, values: Array, weights: Array, vertices: float) -> Array:
+    """As `smooth_along`, with a weight for each value; zero where there is no weight."""
+    total = smooth_along(lines, weights * values, vertices)
+    return total / (smooth_along(lines, weights, vertices) + 1e-6)
 
 
 def centred(lines: LineSet, lanes: Lanes) -> LineSet:
@@ -105,13 +111,11 @@ def centred(lines: LineSet, lanes: Lanes) -> LineSet:
     say = lanes.passes / (lanes.passes + 2 + 0.05 * lanes.passes.sum(axis=0))
     pulls = say.sum(axis=0) + 0.01
     targets = (say * lanes.aside).sum(axis=0) / pulls
-    pulls[np.concatenate([lines.bounds[:-1], lines.bounds[1:] - 1])] = 1e6
+    pulls[lines.tips], targets[lines.tips] = FIXED, 0
     moved = []
     for line, first in zip(lines, lines.bounds):
         own, across = slice(first, first + len(line)), normals(line)
-        wanted = targets[own].copy()
-        wanted[[0, -1]] = 0
-        moves = relax(line, across, wanted, pulls[own], np.full(len(line) - 2, STIFFNESS))
+        moves = relax(line, across, targets[own], pulls[own], np.full(len(line) - 2, STIFFNESS))
         moves[[0, -1]] = 0
         moved.append(line + moves[:, None] * across)
     return LineSet.of(moved)
@@ -124,18 +128,13 @@ def with_carriageways(lines: LineSet, lanes: Lanes) -> LineSet:
     """
     both = np.minimum(*lanes.passes)
     sure = both / (both + 1)
-    apart = smooth_along(lines, sure * (lanes.aside[1] - lanes.aside[0]), DUAL_VERTICES) / (
-        smooth_along(lines, sure, DUAL_VERTICES) + 1e-6
-    )
+    apart = _weighted_along(lines, lanes.aside[1] - lanes.aside[0], sure, DUAL_VERTICES)
     # Traffic keeps to one side all over a country; a gap the other way round is noise.
     side = 1 if apart @ sure >= 0 else -1
     divided = (side * apart > DUAL_M) & (smooth_along(lines, both, DUAL_VERTICES) > MIN_SIDE_TRIPS)
-    asides = np.array(
-        [
-            smooth_along(lines, say * aside, 2) / (smooth_along(lines, say, 2) + 1e-6)
-            for aside, say in zip(lanes.aside, lanes.passes)
-        ]
-    )
+    asides = [
+        _weighted_along(lines, aside, say, 2) for aside, say in zip(lanes.aside, lanes.passes)
+    ]
     result = []
     for line, first in zip(lines, lines.bounds):
         own = slice(first, first + len(line))

@@ -36,6 +36,6 @@ def square_junctions(lines: LineSet) -> LineSet:
 
 def end_nodes(lines: LineSet) -> tuple[Array, Array]:
     """The distinct end points, and the (lines, 2) numbers of each line's two among them."""
-    tips = lines.xy[np.column_stack([lines.bounds[:-1], lines.bounds[1:] - 1]).ravel()]
+    tips = lines.xy[lines.tips.ravel()]
     places, node = np.unique(tips, axis=0, return_inverse=True)
     return places, node.reshape(-1, 2)
