@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from qgis.core import (
     QgsFeature,
-    QgsFeatureRequest,
     QgsFeatureSource,
     QgsProcessing,
     QgsProcessingOutputNumber,
@@ -27,15 +26,15 @@ from ..core.errors import NoOverlapError, RoadwrightError
 from ..core.progress import Progress
 from ..gis.fields import with_fields
 from ..gis.ground_frame import GroundFrame
-from ..gis.line_layers import LineLayer, Z, own_geometry, read_lines, unchecked_features
+from ..gis.line_layers import LineLayer, Z, attributes_by_id, own_geometry, read_lines
 from .base import RoadAlgorithm, Run
 from .error_bands import band_renderer
 from .reports.accuracy import AccuracyReport
+from .road_outputs import NOTABLE_SCALE_ERROR
 
 INPUT, REFERENCE, BUFFER, OUTPUT, REPORT = "INPUT", "REFERENCE", "BUFFER", "OUTPUT", "REPORT"
 SEARCH_DISTANCE, ROAD_WIDTH, EXTENT = "SEARCH_DISTANCE", "ROAD_WIDTH", "EXTENT"
 ADDED_FIELDS = {"error_m": float, "worst_m": float, "length_m": float, "error_band": int}
-NOTABLE_SCALE_ERROR = 0.01
 
 
 class AssessAccuracy(RoadAlgorithm):
@@ -207,9 +206,7 @@ def _features(
     source: QgsFeatureSource, layer: LineLayer, stretches: Stretches, progress: Progress
 ) -> Iterator[QgsFeature]:
     """Each stretch with the attributes of the feature that it was cut from."""
-    request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
-    request.setFilterFids(np.unique(layer.feature_ids).tolist())
-    attributes = {each.id(): each.attributes() for each in unchecked_features(source, request)}
+    attributes = attributes_by_id(source)
     measures = np.round([stretches.mean_m, stretches.largest_m, stretches.lines.lengths], 3).T
     ids, kind = layer.feature_ids[stretches.source].tolist(), source.wkbType()
     for index, (vertices, band) in enumerate(zip(stretches.lines, stretches.band.tolist())):

@@ -15,14 +15,18 @@ from qgis.core import (
     QgsFeatureSink,
     QgsFields,
     QgsMapLayer,
+    QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSource,
     QgsProcessingFeedback,
     QgsProcessingLayerPostProcessorInterface,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterDistance,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
     QgsUnitTypes,
     QgsVectorFileWriter,
     QgsWkbTypes,
@@ -35,6 +39,7 @@ from ..core.progress import Progress
 
 RESOURCES = Path(__file__).parent.parent / "resources"
 ICON = str(RESOURCES / "icons" / "trace.svg")
+LINES = QgsProcessing.SourceType.TypeVectorLine
 
 
 class Styler(QgsProcessingLayerPostProcessorInterface):
@@ -81,6 +86,14 @@ class Run:
         """A numeric parameter."""
         return self.algorithm.parameterAsDouble(self.parameters, name, self.context)
 
+    def switch(self, name: str) -> bool:
+        """A yes or no parameter."""
+        return self.algorithm.parameterAsBoolean(self.parameters, name, self.context)
+
+    def choice(self, name: str) -> int:
+        """The number of the option that was chosen."""
+        return self.algorithm.parameterAsEnum(self.parameters, name, self.context)
+
     def text(self, name: str) -> str:
         """A text, field or path parameter; empty if it has no value."""
         return self.algorithm.parameterAsString(self.parameters, name, self.context)
@@ -98,14 +111,17 @@ class Run:
         layout: tuple[QgsFields, QgsWkbTypes.Type, QgsCoordinateReferenceSystem],
         features: Iterable[QgsFeature],
         renderer: QgsFeatureRenderer,
+        *,
+        keep_keys: bool = False,
     ) -> dict[str, str]:
         """Write an output layer if it is wanted, and return its entry for the results."""
+        flags = [] if keep_keys else [QgsFeatureSink.SinkFlag.RegeneratePrimaryKey]
         sink, destination = self.algorithm.parameterAsSink(
             self.parameters,
             name,
             self.context,
             *layout,
-            QgsFeatureSink.SinkFlag.RegeneratePrimaryKey,
+            *flags,
         )
         if sink is None:
             return {}
@@ -192,6 +208,24 @@ class RoadAlgorithm(QgsProcessingAlgorithm):
                 parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced
             )
         self.addParameter(parameter)
+
+    def add_lines(self, name: str, label: str, *, optional: bool = False) -> None:
+        """Declare a line layer."""
+        self.add(QgsProcessingParameterFeatureSource(name, label, [LINES], optional=optional))
+
+    def add_sink(
+        self, name: str, label: str, *, optional: bool = False, by_default: bool = True
+    ) -> None:
+        """Declare an output line layer."""
+        self.add(
+            QgsProcessingParameterFeatureSink(
+                name, label, LINES, optional=optional, createByDefault=by_default
+            )
+        )
+
+    def add_switch(self, name: str, label: str, default: bool, *, advanced: bool = False) -> None:
+        """Declare a yes or no."""
+        self.add(QgsProcessingParameterBoolean(name, label, default), advanced=advanced)
 
     def add_metres(
         self, name: str, label: str, default: float, *, least: float = 0.01, advanced: bool = False

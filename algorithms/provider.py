@@ -7,9 +7,10 @@ from qgis.PyQt.QtGui import QIcon
 
 from .assess_accuracy import AssessAccuracy
 from .base import ICON
+from .conflate import Conflate
 from .infer_roads import InferRoads
 
-ALGORITHMS = (InferRoads, AssessAccuracy)
+ALGORITHMS = (InferRoads, Conflate, AssessAccuracy)
 
 
 class RoadwrightProvider(QgsProcessingProvider):

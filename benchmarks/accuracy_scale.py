@@ -6,17 +6,12 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from measuring import run_algorithm, write_lines
-
-BLOCKS, BLOCK_M, VERTICES = 141, 250.0, 13
+from measuring import run_algorithm, street_grid, write_lines
 
 
 def main() -> None:
     """A winding grid of 40,000 streets, against a displaced copy that lacks one in twenty."""
-    along = np.linspace(0, BLOCK_M, VERTICES)
-    street = np.column_stack([along, 8 * np.sin(2 * np.pi * along / BLOCK_M)])
-    corners = np.mgrid[: BLOCKS + 4, : BLOCKS + 4].reshape(2, -1).T * BLOCK_M
-    reference = np.concatenate([corners[:, None] + street, corners[:, None] + street[:, ::-1]])
+    reference = street_grid(145)
     tested = reference + 4 * np.sin(reference[..., ::-1] / 170)
     tested = tested[np.random.default_rng(0).random(len(tested)) > 0.05]
     with tempfile.TemporaryDirectory() as scratch:

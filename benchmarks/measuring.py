@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 from osgeo import ogr, osr
 
@@ -21,6 +22,7 @@ ROOT = Path(__file__).resolve().parent.parent
 sys.path.append(str(ROOT / "scripts"))
 ogr.UseExceptions()
 
+BLOCK_M = 250.0
 EPSG = 31982
 ORIGIN = (450_000.0, 7_500_000.0)
 
@@ -64,6 +66,14 @@ def run_algorithm(name: str, **parameters: object) -> Measured:
         if status:
             sys.exit(f"roadwright:{name} failed\n{said.read_text()}")
         return Measured(json.loads(said.read_text())["results"], seconds, usage.ru_maxrss / 1024)
+
+
+def street_grid(blocks: int) -> NDArray[Any]:
+    """Winding streets round square blocks of 250 m, as (streets, 13, 2)."""
+    along = np.linspace(0, BLOCK_M, 13)
+    street = np.column_stack([along, 8 * np.sin(2 * np.pi * along / BLOCK_M)])
+    corners = np.mgrid[:blocks, :blocks].reshape(2, -1).T * BLOCK_M
+    return np.concatenate([corners[:, None] + street, corners[:, None] + street[:, ::-1]])
 
 
 def write_lines(path: Path, lines: Iterable[NDArray[Any]]) -> Path:

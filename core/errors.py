@@ -9,6 +9,10 @@ class ImageReadError(RoadwrightError):
     """An image could not be opened, or part of it could not be read."""
 
 
+class EmptyLayerError(RoadwrightError):
+    """A layer has no lines, or none where they are wanted."""
+
+
 class NoOverlapError(RoadwrightError):
     """Two sets of lines have no road in common. The nearest two are `apart_m` from each other."""
 

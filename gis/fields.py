@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgis.core import Qgis, QgsField, QgsFields
+from qgis.core import Qgis, QgsField, QgsFieldConstraints, QgsFields
 from qgis.PyQt import QtCore
 
 if Qgis.QGIS_VERSION_INT >= 33800:
@@ -20,4 +20,14 @@ def with_fields(existing: QgsFields, added: dict[str, type]) -> QgsFields:
         taken = {each.lower() for each in fields.names()}
         names = (name, *(f"{name}_{number}" for number in range(2, len(taken) + 2)))
         fields.append(QgsField(next(each for each in names if each not in taken), _TYPES[kind]))
+    return fields
+
+
+def without_constraints(existing: QgsFields) -> QgsFields:
+    """The same fields, none of which has to be unique or filled."""
+    fields = QgsFields()
+    for each in existing:
+        field = QgsField(each)
+        field.setConstraints(QgsFieldConstraints())
+        fields.append(field)
     return fields

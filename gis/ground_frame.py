@@ -93,6 +93,18 @@ class GroundFrame:
         """The conversion of points in the frame to `crs`."""
         return Transform(self.crs, crs, self._context)
 
+    def box_in(
+        self, crs: QgsCoordinateReferenceSystem, points: Array, margin_m: float
+    ) -> QgsRectangle:
+        """A box in `crs` round points of the frame and a margin; empty if they have no place."""
+        low, high = points.min(axis=0) - margin_m, points.max(axis=0) + margin_m
+        probes = low + np.mgrid[0:1:9j, 0:1:9j].reshape(2, -1).T * (high - low)
+        moved = self.to_crs(crs).each(probes)
+        moved = moved[np.isfinite(moved).all(axis=1)]
+        if not len(moved):
+            return QgsRectangle(1e30, 1e30, 2e30, 2e30)  # A null box would mean everywhere.
+        return QgsRectangle(*moved.min(axis=0).tolist(), *moved.max(axis=0).tolist())
+
 
 def _scale_error(crs: QgsCoordinateReferenceSystem, points: Array) -> float:
     reference = parse_crs(crs.toWkt())

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from qgis.core import (
+    QgsAbstractGeometry,
+    QgsCurve,
     QgsFeatureIterator,
     QgsFeatureRequest,
     QgsFeatureSource,
     QgsGeometry,
     QgsLineString,
+    QgsMultiCurve,
+    QgsMultiLineString,
     QgsProcessingFeatureSource,
     QgsRectangle,
     QgsWkbTypes,
 )
 
-from ..core.errors import RoadwrightError
+from ..core.errors import EmptyLayerError, RoadwrightError
+from ..core.language import tr
 from ..core.network.lines import LineSet
 from ..core.polyline import Array
 from ..core.progress import Progress
@@ -41,8 +47,10 @@ def read_lines(
     frame: GroundFrame,
     progress: Progress,
     area: QgsRectangle | None = None,
+    *,
+    clip: bool = True,
 ) -> LineLayer:
-    """Read a layer, or only what lies in `area`, which is in the layer's CRS."""
+    """Read a layer, or what lies in an `area` in its CRS: unless clipped, whole features."""
     request = QgsFeatureRequest().setNoAttributes()
     if area is not None:
         request.setFilterRect(area)
@@ -53,18 +61,20 @@ def read_lines(
         if count % 500 == 0:
             progress.advance(0.8 * min(count / expected, 1))
         geometry = feature.geometry()
-        if area is not None and not area.contains(geometry.boundingBox()):
+        if clip and area is not None and not area.contains(geometry.boundingBox()):
             geometry = geometry.intersection(QgsGeometry.fromRect(area))
         found = _parts(geometry)
         parts += found
         ids += [feature.id()] * len(found)
         skipped += not found
     if not parts:
-        where = "" if area is None else " in the chosen area"
-        raise RoadwrightError(
-            f"“{source.sourceName()}” has no lines{where}. Check the layer, its filter and "
-            "whether only selected features are used."
+        where = (
+            tr("“{0}” has no lines.")
+            if area is None
+            else tr("“{0}” has no lines in the chosen area.")
         )
+        remedy = tr("Check the layer, its filter and whether only selected features are used.")
+        raise EmptyLayerError(f"{where.format(source.sourceName())} {remedy}")
     lines = LineSet.of(parts)
     to_frame = frame.from_crs(source.sourceCrs())
     for batch in progress.part(0.8, 1).batches(len(lines.vertices), 100_000):
@@ -95,11 +105,34 @@ def own_geometry(vertices: Array, kind: QgsWkbTypes.Type) -> QgsGeometry:
     )
 
 
+def attributes_by_id(source: QgsFeatureSource) -> dict[int, list[object]]:
+    """Every feature's values."""
+    request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
+    return {each.id(): each.attributes() for each in unchecked_features(source, request)}
+
+
+def is_line(part: QgsAbstractGeometry) -> bool:
+    """Whether a part of a geometry is a line of some length."""
+    return part.dimension() == 1 and 0 < part.length() < np.inf
+
+
+def layer_geometry(parts: Sequence[QgsCurve], kind: QgsWkbTypes.Type) -> QgsGeometry:
+    """Lines as one geometry that a layer of this kind takes."""
+    if QgsWkbTypes.isCurvedType(kind):
+        parts = [part.toCurveType() for part in parts]
+    if len(parts) == 1 and not QgsWkbTypes.isMultiType(kind):
+        return QgsGeometry(parts[0])
+    collection = QgsMultiCurve() if QgsWkbTypes.isCurvedType(kind) else QgsMultiLineString()
+    for part in parts:
+        collection.addGeometry(part)
+    return QgsGeometry(collection)
+
+
 def _parts(geometry: QgsGeometry) -> list[Array]:
     """The parts that have some length, with curves as short straight segments."""
     parts = []
     for part in () if geometry.isEmpty() else geometry.constParts():
-        if part.dimension() != 1 or not 0 < part.length() < np.inf:
+        if not is_line(part):
             continue
         values = from_line_string(part.curveToLine())
         vertices = np.full((len(values), 6), np.nan)

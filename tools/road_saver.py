@@ -21,6 +21,7 @@ from qgis.gui import QgsMapToolEdit
 from qgis.PyQt.QtCore import QCoreApplication
 
 from ..core.polyline import Polyline
+from ..gis.line_layers import layer_geometry
 from ..gis.transforms import to_line_string
 from .snaps import Snap
 
@@ -72,10 +73,7 @@ def _geometry_for(
     if QgsWkbTypes.hasM(kind):
         curve.addMValue(defaults.defaultMValue())
     _inherit_z_and_m(curve, snaps)
-    geometry = QgsGeometry(curve.toCurveType() if QgsWkbTypes.isCurvedType(kind) else curve)
-    if QgsWkbTypes.isMultiType(kind):
-        geometry.convertToMultiType()
-    return geometry
+    return layer_geometry([curve], kind)
 
 
 def _inherit_z_and_m(curve: QgsLineString, snaps: Mapping[int, Snap]) -> None:

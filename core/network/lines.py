@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..polyline import Array, norms, unit
+from ..polyline import Array, dots, norms, unit
 
 SEPARATION_M = 1.0  # Between the last station of one line and the first of the next.
 
@@ -83,7 +83,7 @@ class LineSet:
         """First and last station of each line, as (lines, 2)."""
         return self.stations[self.tips]
 
-    @property
+    @cached_property
     def lengths(self) -> Array:
         """Length of each line."""
         return np.diff(self.ends, axis=1)[:, 0]
@@ -122,6 +122,12 @@ class LineSet:
         start = self.stations[segment] + rank * size
         return Pieces(start, start + size, np.searchsorted(self.bounds, segment, side="right") - 1)
 
+    def spread(self, counts: Array) -> tuple[Array, Array]:
+        """So many evenly spread stations on each line, and the length that each stands for."""
+        line, rank = expand(counts)
+        size = self.lengths[line] / counts[line]
+        return self.ends[line, 0] + (rank + 0.5) * size, size
+
     def stretches(self, starts: Array, stops: Array) -> LineSet:
         """The parts between pairs of stations, each pair on one line."""
         margin = 1e-6  # A vertex this near a cut would only double it.
@@ -135,6 +141,56 @@ class LineSet:
             self.at(stops, columns),
         )
         return LineSet(vertices, bounds)
+
+    def with_xy(self, xy: Array) -> LineSet:
+        """The same lines with each vertex in a new place."""
+        return LineSet(np.column_stack([xy, self.vertices[:, 2:]]), self.bounds)
+
+    def with_vertices_at(self, stations: Array) -> LineSet:
+        """The same lines with a vertex at each of these stations that has none."""
+        stations = np.unique(stations)
+        stations = stations[np.abs(self.stations[self.vertex_at(stations)] - stations) > 1e-4]
+        places = np.searchsorted(self.stations, stations)
+        added = self.at(stations, range(self.vertices.shape[1]))
+        bounds = self.bounds + np.searchsorted(places, self.bounds)
+        return LineSet(np.insert(self.vertices, places, added, axis=0), bounds)
+
+    def with_only(self, kept: Array) -> LineSet:
+        """The same lines with only the flagged vertices, and their tips."""
+        kept = kept.copy()
+        kept[self.tips] = True
+        return LineSet(self.vertices[kept], np.append(0, np.cumsum(kept))[self.bounds])
+
+    def chosen(self, indices: Array) -> LineSet:
+        """Some of the lines, by number."""
+        counts = np.diff(self.bounds)[indices]
+        owner, rank = expand(counts)
+        rows = self.bounds[indices][owner] + rank
+        return LineSet(self.vertices[rows], np.append(0, np.cumsum(counts)))
+
+    def followed_by(self, others: LineSet) -> LineSet:
+        """These lines and then others with the same columns. These keep their stations."""
+        bounds = np.concatenate([self.bounds, self.bounds[-1] + others.bounds[1:]])
+        return LineSet(np.vstack([self.vertices, others.vertices]), bounds)
+
+    def thinned(self, tolerance_m: float, kept: Array | None = None) -> LineSet:
+        """Drop what vertices the lines can do without, bar those flagged (Douglas and Peucker)."""
+        kept = np.zeros(len(self.xy), bool) if kept is None else kept.copy()
+        kept[self.tips] = True
+        open_ = np.flatnonzero(~kept)
+        while len(open_):
+            anchors = np.flatnonzero(kept)
+            after = np.searchsorted(anchors, open_)
+            start = self.xy[anchors[after - 1]]
+            chord, offset = self.xy[anchors[after]] - start, self.xy[open_] - start
+            share = np.clip(dots(offset, chord) / np.maximum(dots(chord, chord), 1e-18), 0, 1)
+            error = norms(offset - share[:, None] * chord)
+            starts = group_starts(after)
+            worst = np.repeat(np.maximum.reduceat(error, starts), np.diff([*starts, len(error)]))
+            peaks = np.flatnonzero((error == worst) & (worst > tolerance_m))
+            kept[open_[peaks[group_starts(after[peaks])]]] = True
+            open_ = open_[(worst > tolerance_m) & ~kept[open_]]
+        return self.with_only(kept)
 
 
 def expand(counts: Array) -> tuple[Array, Array]:

@@ -10,10 +10,8 @@ import pytest
 from checkout import ROOT
 from desk import reproject
 from drawing import UTM
+from layers import Log, layer
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
-    QgsFeature,
-    QgsGeometry,
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProject,
@@ -27,28 +25,6 @@ NAME = "roadwright:assess_accuracy"
 def road(y, start=0, stop=1000, crs=UTM):
     ends = reproject([(X + start, Y + y), (X + stop, Y + y)], UTM, crs).tolist()
     return "LineString({} {}, {} {})".format(*ends[0], *ends[1])
-
-
-def layer(*wkts, crs=UTM, kind="LineString", name="roads", fields="field=name:string"):
-    result = QgsVectorLayer(f"{kind}?crs={crs}&{fields}", name, "memory")
-    if not crs:
-        result.setCrs(QgsCoordinateReferenceSystem())
-    for index, wkt in enumerate(wkts):
-        feature = QgsFeature(result.fields())
-        feature[0] = f"São João {index}" if result.fields()[0].name() == "name" else index + 1
-        feature.setGeometry(QgsGeometry.fromWkt(wkt))
-        assert result.dataProvider().addFeature(feature)
-    result.updateExtents()
-    return result
-
-
-class Log(QgsProcessingFeedback):
-    def __init__(self):
-        super().__init__()
-        self.warnings = []
-
-    def pushWarning(self, text):
-        self.warnings.append(text)
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""Moving a road network onto better evidence of where its roads are."""
