@@ -25,8 +25,13 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterDistance,
+    QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterLayer,
+    QgsRasterLayer,
     QgsUnitTypes,
     QgsVectorFileWriter,
     QgsWkbTypes,
@@ -80,7 +85,7 @@ class Run:
 
     def is_given(self, name: str) -> bool:
         """Whether an optional parameter has a value."""
-        return self.parameters.get(name) not in (None, "", NULL)
+        return self.parameters.get(name) not in (None, "", NULL, [])
 
     def number(self, name: str) -> float:
         """A numeric parameter."""
@@ -104,6 +109,22 @@ class Run:
         if source is None:
             raise RoadwrightError(self.algorithm.invalidSourceError(self.parameters, name))
         return source
+
+    def raster(self, name: str) -> QgsRasterLayer:
+        """A raster layer parameter."""
+        layer = self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)
+        if layer is None:
+            raise RoadwrightError(self.algorithm.invalidRasterError(self.parameters, name))
+        return layer
+
+    def rasters(self, name: str) -> list[QgsRasterLayer]:
+        """A parameter that lists raster layers, all of which must open."""
+        given = self.parameters.get(name)
+        layers = self.algorithm.parameterAsLayerList(self.parameters, name, self.context)
+        layers = [layer for layer in layers if isinstance(layer, QgsRasterLayer)]
+        if len(layers) < (len(given) if isinstance(given, list) else self.is_given(name)):
+            raise RoadwrightError(self.algorithm.invalidRasterError(self.parameters, name))
+        return layers
 
     def write_layer(
         self,
@@ -213,6 +234,37 @@ class RoadAlgorithm(QgsProcessingAlgorithm):
         """Declare a line layer."""
         self.add(QgsProcessingParameterFeatureSource(name, label, [LINES], optional=optional))
 
+    def add_raster(self, name: str, label: str, *, optional: bool = False) -> None:
+        """Declare a raster layer."""
+        self.add(QgsProcessingParameterRasterLayer(name, label, optional=optional))
+
+    def add_rasters(self, name: str, label: str, *, optional: bool = False) -> None:
+        """Declare a list of raster layers."""
+        kind = QgsProcessing.SourceType.TypeRaster
+        self.add(QgsProcessingParameterMultipleLayers(name, label, kind, optional=optional))
+
+    def add_choice(
+        self, name: str, label: str, options: list[str], *, advanced: bool = False
+    ) -> None:
+        """Declare a choice, the first by default. Users' scripts rely on the order."""
+        self.add(QgsProcessingParameterEnum(name, label, options, False, 0), advanced=advanced)
+
+    def add_number(
+        self,
+        name: str,
+        label: str,
+        default: float,
+        limits: tuple[float, float],
+        *,
+        advanced: bool = True,
+    ) -> None:
+        """Declare a number, which is whole if its default is."""
+        kinds = QgsProcessingParameterNumber.Type
+        kind = kinds.Integer if isinstance(default, int) else kinds.Double
+        parameter = QgsProcessingParameterNumber(name, label, kind, default, False, *limits)
+        parameter.setMetadata({"widget_wrapper": {"decimals": 2}})
+        self.add(parameter, advanced=advanced)
+
     def add_sink(
         self, name: str, label: str, *, optional: bool = False, by_default: bool = True
     ) -> None:
@@ -228,11 +280,18 @@ class RoadAlgorithm(QgsProcessingAlgorithm):
         self.add(QgsProcessingParameterBoolean(name, label, default), advanced=advanced)
 
     def add_metres(
-        self, name: str, label: str, default: float, *, least: float = 0.01, advanced: bool = False
+        self,
+        name: str,
+        label: str,
+        default: float,
+        *,
+        least: float = 0.01,
+        most: float = 10_000,
+        advanced: bool = False,
     ) -> None:
         """Declare a distance on the ground, which is in metres whatever the layers' units."""
         parameter = QgsProcessingParameterDistance(
-            name, label, default, minValue=least, maxValue=10_000
+            name, label, default, minValue=least, maxValue=most
         )
         parameter.setDefaultUnit(QgsUnitTypes.DistanceUnit.DistanceMeters)
         parameter.setMetadata({"widget_wrapper": {"decimals": 2}})

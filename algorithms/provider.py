@@ -8,9 +8,12 @@ from qgis.PyQt.QtGui import QIcon
 from .assess_accuracy import AssessAccuracy
 from .base import ICON
 from .conflate import Conflate
+from .connect_gaps import ConnectGaps
+from .extract_roads import ExtractRoads
 from .infer_roads import InferRoads
+from .road_image import RoadImage
 
-ALGORITHMS = (InferRoads, Conflate, AssessAccuracy)
+ALGORITHMS = (InferRoads, RoadImage, ExtractRoads, ConnectGaps, Conflate, AssessAccuracy)
 
 
 class RoadwrightProvider(QgsProcessingProvider):

@@ -52,7 +52,11 @@ def run_algorithm(name: str, **parameters: object) -> Measured:
         }
         enable = [program, "plugins", "enable", "roadwright"]
         subprocess.run(enable, env=environment, capture_output=True, check=True)
-        words = [f"{key}={value}" for key, value in parameters.items()]
+        words = [
+            f"{key}={each}"
+            for key, value in parameters.items()
+            for each in (value if isinstance(value, list) else [value])
+        ]
         command, said = (
             [program, "--json", "run", f"roadwright:{name}", "--", *words],
             Path(scratch, "said"),

@@ -89,3 +89,13 @@ def simplify(line: Polyline, tolerance: float) -> Polyline:
 def runs(flags: Array) -> Array:
     """First and past-the-last index of each run of true values, as (runs, 2)."""
     return np.flatnonzero(np.diff(np.concatenate([[False], flags, [False]]))).reshape(-1, 2)
+
+
+def restored(converted: Array, points: Array, known: Array, exact: Array) -> Array:
+    """`converted` points, but where one of `points` is among the `known`, its `exact` counterpart.
+
+    A conversion there and back is never quite exact, and a vertex that did not move must be.
+    """
+    keys, first = np.unique(known @ (1, 1j), return_index=True)
+    found = np.searchsorted(keys, points @ (1, 1j)).clip(max=len(keys) - 1)
+    return np.where((keys[found] == points @ (1, 1j))[:, None], exact[first[found]], converted)

@@ -80,20 +80,21 @@ class GdalRaster(Raster):
         ]
         chosen = list(bands) or [band for band in every if band not in self._alpha]
         self._alpha = [band for band in self._alpha if band not in chosen]
-        self._bands = chosen[:: -(-len(chosen) // MAX_BANDS)]
-        table = dataset.GetRasterBand(self._bands[0]).GetColorTable()
+        used = chosen[:: -(-len(chosen) // MAX_BANDS)]
+        table = dataset.GetRasterBand(used[0]).GetColorTable()
         self._palette = None
-        if table is not None and len(self._bands) == 1:
+        if table is not None and len(used) == 1:
             colours = np.array([table.GetColorEntry(i) for i in range(table.GetCount())], "f4")
             colours[colours[:, 3] == 0] = np.nan
             self._palette = np.vstack([colours[:, :3], np.full((1, 3), np.nan, "f4")]).T
         definition = crs or dataset.GetProjection()
         super().__init__(
             (dataset.RasterXSize, dataset.RasterYSize),
-            len(self._bands) if self._palette is None else 3,
+            len(used) if self._palette is None else 3,
             dataset.GetGeoTransform(can_return_null=True) or UNREFERENCED,
             parse_crs(definition) if definition else None,
         )
+        self.bands = used
 
     def read_pixels(self, col: int, row: int, cols: int, rows: int, step: int) -> Array:
         """See `Raster.read_pixels`."""
@@ -109,11 +110,11 @@ class GdalRaster(Raster):
             return np.frombuffer(data, kind).reshape(rows, cols)
 
         with self._lock, _reading(self._path):
-            bands = [self._dataset.GetRasterBand(number) for number in self._bands]
+            bands = [self._dataset.GetRasterBand(number) for number in self.bands]
             values = np.stack([read(band, gdal.GDT_Float32) for band in bands])
             # One band at its no-data value is a saturated colour; all of them are a hole.
             hidden = np.ones((rows, cols), bool)
-            for number, band, plane in zip(self._bands, bands, values):
+            for number, band, plane in zip(self.bands, bands, values):
                 blank = np.zeros((rows, cols), bool)
                 if band.GetMaskFlags() == gdal.GMF_NODATA:
                     with np.errstate(over="ignore"):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from qgis.core import QgsProviderRegistry, QgsRasterLayer
 
@@ -35,9 +37,11 @@ def service_resolution(layer: QgsRasterLayer, shown: float) -> float:
     return min(levels, key=lambda level: abs(np.log(level / shown)), default=shown)
 
 
-def open_layer(layer: QgsRasterLayer, resolution: float | None = None) -> Raster:
+def open_layer(
+    layer: QgsRasterLayer, resolution: float | None = None, bands: Sequence[int] | None = None
+) -> Raster:
     """The layer's pixels. One without `has_own_pixels` needs a `resolution`."""
-    bands = chosen_bands(layer)
+    bands = chosen_bands(layer) if bands is None else bands
     if layer.providerType() == "gdal":
         provider = layer.dataProvider()
         parts = QgsProviderRegistry.instance().decodeUri("gdal", layer.source())

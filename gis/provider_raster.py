@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Sequence
 
 import numpy as np
@@ -31,16 +32,17 @@ class ProviderRaster(Raster):
         self, layer: QgsRasterLayer, resolution: tuple[float, float], bands: Sequence[int] = ()
     ) -> None:
         self._name, self._provider = layer.name(), layer.dataProvider().clone()
-        self._feedback = QgsRasterBlockFeedback()
+        self._feedback, self._lock = QgsRasterBlockFeedback(), threading.Lock()
         self._is_picture = draws_colours(layer)
-        self._bands = list(bands) or list(range(1, layer.bandCount() + 1))
+        used = list(bands) or list(range(1, layer.bandCount() + 1))
         extent, (across, down) = layer.extent(), resolution
         super().__init__(
             (max(1, round(extent.width() / across)), max(1, round(extent.height() / down))),
-            3 if self._is_picture else len(self._bands),
+            3 if self._is_picture else len(used),
             (extent.xMinimum(), across, 0.0, extent.yMaximum(), 0.0, -down),
             parse_crs(layer.crs().toWkt()) if layer.crs().isValid() else None,
         )
+        self.bands = used
 
     def interrupt(self) -> None:
         """See `Raster.interrupt`."""
@@ -51,7 +53,7 @@ class ProviderRaster(Raster):
         corners = self.to_crs(np.array([[col, row + rows], [col + cols, row]]) * step)
         extent = QgsRectangle(*corners.ravel().tolist())
         if not self._is_picture:
-            return np.stack([self._values(band, extent, cols, rows) for band in self._bands])
+            return np.stack([self._values(band, extent, cols, rows) for band in self.bands])
         block = self._block(1, extent, cols, rows)
         packed = np.frombuffer(block.data().data(), np.uint32).reshape(rows, cols)
         colours = np.stack([(packed >> shift) & 255 for shift in (16, 8, 0)]).astype(np.float32)
@@ -71,7 +73,8 @@ class ProviderRaster(Raster):
         return values
 
     def _block(self, band: int, extent: QgsRectangle, cols: int, rows: int) -> QgsRasterBlock:
-        block = self._provider.block(band, extent, cols, rows, self._feedback)
+        with self._lock:
+            block = self._provider.block(band, extent, cols, rows, self._feedback)
         if block is None or block.isEmpty() or not block.isValid():
             raise ImageReadError(
                 f"The layer “{self._name}” gave no image here. Check its connection, "

@@ -30,6 +30,7 @@ class Raster(ABC):
         table = np.reshape(geotransform, (2, 3))
         self._origin, self._steps = table[:, 0], table[:, 1:].T
         self._inverse = np.linalg.inv(self._steps)
+        self.bands: list[int] = []  # The numbers of those that are read, where they have any.
         self.misses = 0  # Reads that came back with holes which another try might fill.
 
     def interrupt(self) -> None:  # noqa: B027

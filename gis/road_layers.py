@@ -20,7 +20,7 @@ from scipy.spatial import cKDTree
 
 from ..core.network.lines import LineSet
 from ..core.network.roads import HEIGHT, WAS, RoadNetwork
-from ..core.polyline import Array
+from ..core.polyline import Array, restored
 from ..core.progress import Progress
 from .fields import without_constraints
 from .ground_frame import GroundFrame
@@ -136,12 +136,8 @@ class RoadLayer:
 
     def in_own_crs(self, xy: Array) -> Array:
         """Points of the frame in the layer's CRS. One of its own vertices comes back exactly."""
-        lines, own = self.read.lines, self.frame.to_crs(self.source.sourceCrs())(xy).copy()
-        known, first = np.unique(lines.xy @ (1, 1j), return_index=True)
-        found = np.searchsorted(known, xy @ (1, 1j)).clip(max=len(known) - 1)
-        same = known[found] == xy @ (1, 1j)
-        own[same] = lines.vertices[first[found[same]], OWN_X:]
-        return own
+        lines, to_own = self.read.lines, self.frame.to_crs(self.source.sourceCrs())
+        return restored(to_own(xy), xy, lines.xy, lines.vertices[:, OWN_X:])
 
     def _changed(self, network: RoadNetwork) -> Array:
         """Flag the origin lines that have changed, or that meet one which has."""

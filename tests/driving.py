@@ -32,9 +32,9 @@ def fleet(routes, count, *, both_ways=True, seed=0, **options):
     return [drive(way, rng, **options) + (0, 0, 0, 3600 * index) for index, way in enumerate(ways)]
 
 
-def apart(lines, others):
+def apart(lines, others, step=0.5):
     """Distances from points all along `lines` to the nearest of `others`."""
     points, targets = (
-        np.vstack([dense(np.array(line)[:, :2], 0.5) for line in each]) for each in (lines, others)
+        np.vstack([dense(np.array(line)[:, :2], step) for line in each]) for each in (lines, others)
     )
     return cKDTree(targets).query(points)[0]

@@ -15,9 +15,9 @@ from ..network.lines import expand
 from ..network.mesh import Mesh
 from ..network.nearest import LineIndex
 from ..network.roads import RoadNetwork
+from ..network.routes import Routes
 from ..polyline import Array, dots, norms
 from ..progress import Progress
-from .routes import Routes
 
 UNMATCHED = 0  # The label of a point that is on no road of the reference.
 LABELS = 8

@@ -12,6 +12,7 @@ from ..network.lines import LineSet
 from ..network.mesh import Mesh
 from ..network.nearest import LineIndex
 from ..network.roads import RoadNetwork
+from ..network.routes import Routes
 from ..polyline import Array
 from ..progress import UNWATCHED, Progress
 from .additions import add_missing
@@ -23,7 +24,6 @@ from .matching import Match, match
 from .registration import Level, register
 from .reshaping import reshape
 from .review import review, with_crossings_flagged
-from .routes import Routes
 from .rubber_sheet import RubberSheet
 
 SPACING_M = 20.0

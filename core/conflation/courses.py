@@ -8,8 +8,8 @@ import numpy as np
 
 from ..network.lines import LineSet
 from ..network.mesh import Mesh
+from ..network.routes import Routes, Stretch
 from ..polyline import Array, chainage, runs
-from .routes import Routes, Stretch
 
 MARGIN = np.array([1e-6, -1e-6])  # A vertex this near a stretch's end would only double it.
 

@@ -10,11 +10,11 @@ import numpy as np
 from ..network.labelling import FORBIDDEN, cheapest_labels
 from ..network.mesh import Mesh
 from ..network.nearest import LineIndex
+from ..network.routes import Routes
 from ..polyline import Array, norms
 from ..progress import Progress
 from .candidates import GAP_COST, UNMATCHED, Candidates
 from .courses import Course, claims, follow
-from .routes import Routes
 
 ROUNDS = 6  # Of settling which road gets a stretch that several want.
 SHARED_M = 2.0  # A shorter overlap is only a junction that is drawn differently.

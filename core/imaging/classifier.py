@@ -10,13 +10,22 @@ from ..polyline import Array
 from .matrices import product
 
 HIDDEN = 15
-STEPS = 120
 BATCH = 256
 RATE = 0.03
-DECAY = 5e-3
-JITTER = 0.9  # Noise added to the inputs, or one short lesson would be learned by heart.
 INPUT_SCALE = 1 / 40  # Brings byte features to about unit spread.
 BLOCK = 512  # Pixels scored at a time. More would wake OpenBLAS's threads, which is slower.
+
+
+@dataclass(frozen=True)
+class Training:
+    """`jitter` is noise added to the inputs, or one short lesson would be learned by heart."""
+
+    steps: int
+    jitter: float
+    decay: float
+
+
+QUICK = Training(steps=120, jitter=0.9, decay=5e-3)
 
 
 @dataclass(frozen=True)
@@ -53,21 +62,23 @@ class Classifier:
             scores[start : start + BLOCK] = product(mix, units)[0]
         return scores[: flat.shape[1]].reshape(features.shape[1:])
 
-    def fitted(self, features: Array, labels: Array, importance: Array) -> Classifier:
+    def fitted(
+        self, features: Array, labels: Array, importance: Array, training: Training = QUICK
+    ) -> Classifier:
         """Carry on from these weights with Adam, on (N, features) bytes drawn by `importance`."""
-        rng = np.random.default_rng(0)
+        rng, steps = np.random.default_rng(0), training.steps
         inputs = np.ones((len(features), features.shape[1] + 1), np.float32)
         inputs[:, :-1] = features * np.float32(INPUT_SCALE)
         draws = np.searchsorted(
-            np.cumsum(importance), np.linspace(0, importance.sum(), STEPS * BATCH + 2)[1:-1]
+            np.cumsum(importance), np.linspace(0, importance.sum(), steps * BATCH + 2)[1:-1]
         )
         packed = np.concatenate([self.weights.ravel(), self.outputs])
         weights, outputs = packed[:-HIDDEN].reshape(self.weights.shape), packed[-HIDDEN:]
         mean, square = np.zeros_like(packed), np.zeros_like(packed)
-        noise = rng.standard_normal((BATCH + STEPS, inputs.shape[1]), np.float32) * JITTER
+        noise = rng.standard_normal((BATCH + steps, inputs.shape[1]), np.float32) * training.jitter
         noise[:, -1] = 0
         targets = labels.astype(np.float32)
-        for step, batch in enumerate(rng.permutation(draws).reshape(STEPS, BATCH), 1):
+        for step, batch in enumerate(rng.permutation(draws).reshape(steps, BATCH), 1):
             chosen = inputs.take(batch, axis=0) + noise[step : step + BATCH]
             units = product(weights, chosen.T)
             hidden = np.abs(units[1:])
@@ -75,11 +86,12 @@ class Classifier:
             units[1:] = np.sign(units[1:]) * outputs[:, None] * error
             units[0] = error
             slope = (
-                np.concatenate([product(units, chosen).ravel(), hidden @ error]) + DECAY * packed
+                np.concatenate([product(units, chosen).ravel(), hidden @ error])
+                + training.decay * packed
             )
             mean += 0.1 * (slope - mean)
             square += max(0.01, 1 / step) * (slope * slope - square)
-            packed -= RATE * (1 - step / (STEPS + 1)) * mean / (np.sqrt(square) + 1e-6)
+            packed -= RATE * (1 - step / (steps + 1)) * mean / (np.sqrt(square) + 1e-6)
         return Classifier(weights, outputs)
 
 

@@ -14,8 +14,10 @@ import numpy as np
 from ..polyline import Array, Point, perpendicular
 from .features import Radiometry
 from .matrices import product
+from .oriented import COLOUR_GAIN
 from .window import Grid, ImageSource, ImageWindow
 
+TYPICAL_WIDTH_M = 7.5  # Two lanes.
 STEP_PX = 0.5
 OFFSETS_PX = np.arange(-9, 9.01, STEP_PX)
 ALONG_PX = np.linspace(-10, 10, 15)
@@ -23,7 +25,6 @@ DIRECTIONS = 24
 NOISE = 0.03  # In log brightness: contrasts below this are never clear, however even the road.
 MIN_SEEN = 0.4  # Of a bundle's sections must hold data, across the bar and its verges.
 BLUR_PX = 1.2  # A bar this narrow keeps only half of its contrast in an image.
-COLOUR_GAIN = 2.0  # Band ratios vary less than brightness does.
 WIDTH_PRIOR = 0.6
 # Beyond these multiples of the expected width, all are equally surprising. The narrow side goes
 # further, since a painted centre line is a clearer bar than its road.
@@ -54,6 +55,11 @@ class RoadSpot:
     direction: Point
     width_m: float
     certainty: float
+
+
+def typical_width_m(pixel_m: float) -> float:
+    """The width to expect before any is measured. No road looks narrower than the image's blur."""
+    return max(TYPICAL_WIDTH_M, 1.5 * pixel_m)
 
 
 def certainty(clarity: Array) -> Array:

@@ -43,10 +43,14 @@ class Radiometry:
         """How many channels `channels` gives."""
         return min(len(self.black), 1 + MAX_COLOURS)
 
+    def scaled(self, bands: Array) -> Array:
+        """Each of (bands, rows, cols) from about 0 to 1."""
+        return (bands - self.black[:, None, None]) / (self.white - self.black)[:, None, None]
+
     def channels(self, bands: Array) -> Array:
         """Brightness, then up to `MAX_COLOURS` cosine components of the log spectrum."""
         count = len(bands)
-        scaled = (bands - self.black[:, None, None]) / (self.white - self.black)[:, None, None]
+        scaled = self.scaled(bands)
         logs = np.log(np.maximum(scaled, DARKEST, out=scaled), out=scaled)
         orders = np.arange(self.channel_count)[:, None]
         basis = np.cos(np.pi * orders * (np.arange(count) + 0.5) / count) / count
@@ -78,7 +82,7 @@ def road_features(channels: Array) -> Array:
     """
     valid = np.isfinite(channels[0])
     if not valid.all():
-        channels = _fill_gaps(channels, valid)
+        channels = fill_gaps(channels, valid)
     inner = (slice(MARGIN_PX, -MARGIN_PX),) * 2
     half = (slice(MARGIN_PX // 2, -MARGIN_PX // 2),) * 2
     return np.stack(
@@ -99,7 +103,7 @@ def expand_tones(planes: Array) -> Array:
     return channels
 
 
-def _fill_gaps(channels: Array, valid: Array) -> Array:
+def fill_gaps(channels: Array, valid: Array) -> Array:
     """Spread valid values over no-data, so that its border does not look like a road's edge."""
     known = np.where(valid, channels, np.float32(0))
     sums, weight = halve(known), halve(valid.astype(np.float32))
@@ -114,7 +118,7 @@ def _context(image: Array) -> Array:
     return smooth(halve(image), 1, 2)
 
 
-def _compress(values: Array, half: float = 0.3) -> Array:
+def compress(values: Array, half: float = 0.3) -> Array:
     """Fit any contrast into a byte, keeping faint ones apart; `half` maps to half the range."""
     scaled = np.abs(values)
     scaled += half
@@ -125,39 +129,39 @@ def _compress(values: Array, half: float = 0.3) -> Array:
 
 def _planes(channels: Array) -> Iterator[Array]:
     brightness, colours, roughness = channels[0], channels[1:-1], channels[-1]
-    yield _compress(brightness - MID_TONE, TONE_HALF)
+    yield compress(brightness - MID_TONE, TONE_HALF)
     for colour in colours:
-        yield _compress(colour, COLOUR_HALF)
+        yield compress(colour, COLOUR_HALF)
     for colour in colours:
-        yield _compress(smooth(colour, 1) - double(_context(colour)), COLOUR_HALF / 2)
+        yield compress(smooth(colour, 1) - double(_context(colour)), COLOUR_HALF / 2)
     fine = smooth(brightness, 1)
     medium = smooth(fine, 2)
-    yield _compress(_context(brightness) - MID_TONE, TONE_HALF)
-    yield _compress(fine - MID_TONE, TONE_HALF)
+    yield compress(_context(brightness) - MID_TONE, TONE_HALF)
+    yield compress(fine - MID_TONE, TONE_HALF)
     for texture in (roughness, smooth(roughness, 1)):
-        yield _compress(texture - 0.04, 0.05)
-    yield _compress(hessian(fine, 1)[0])
+        yield compress(texture - 0.04, 0.05)
+    yield compress(hessian(fine, 1)[0])
     bars = []
     for image, step in ((fine, 2), (medium, 4)):
         total, *axis = hessian(image, step)
         elongation = magnitude(*axis)
-        yield _compress(total)
-        yield _compress(elongation)
+        yield compress(total)
+        yield compress(elongation)
         # Averaging the axis keeps the bars that run on, and cancels roofs and crowns.
-        yield _compress(magnitude(*map(_context, axis)))
+        yield compress(magnitude(*map(_context, axis)))
         bars.append(np.minimum(np.abs(total), elongation) - magnitude(*gradient(image, step)))
     dx, dy = gradient(brightness, 1)
     slope = magnitude(dx, dy)
     edges = smooth(slope, 1)
-    yield _compress(edges)
+    yield compress(edges)
     # A valley between two edges, whatever the tones on either side of them.
     total, *axis = hessian(edges, 2)
-    yield _compress(total)
-    yield _compress(magnitude(*(smooth(halve(part), 1) for part in axis)))
+    yield compress(total)
+    yield compress(magnitude(*(smooth(halve(part), 1) for part in axis)))
     energy = _context(slope * slope)
     aligned = magnitude(_context(dx * dx - dy * dy), _context(2 * dx * dy))
-    yield _compress(np.sqrt(energy))
+    yield compress(np.sqrt(energy))
     yield aligned / (energy + 1e-4) * 127
     clarity = np.maximum(*bars) / double(np.sqrt(np.abs(energy - aligned)) + 0.03)
-    yield _compress(clarity * np.maximum(clarity, 0), 2.0)
-    yield _compress(magnitude(*gradient(medium, 1)))
+    yield compress(clarity * np.maximum(clarity, 0), 2.0)
+    yield compress(magnitude(*gradient(medium, 1)))

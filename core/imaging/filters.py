@@ -12,7 +12,7 @@ import numpy as np
 from ..polyline import Array
 
 
-def _neighbours(image: Array, shift: int, combine: np.ufunc) -> Array:
+def neighbours(image: Array, shift: int, combine: np.ufunc) -> Array:
     """`combine` the values `shift` places after and before each one, in memory order."""
     flat = image.reshape(-1)
     result = np.empty_like(flat)
@@ -28,7 +28,7 @@ def smooth(image: Array, *steps: int) -> Array:
     """
     for step in steps:
         for shift in (step, step * image.shape[-1]):
-            total = _neighbours(image, shift, np.add)
+            total = neighbours(image, shift, np.add)
             total += image
             total += image
             image = total
@@ -39,8 +39,8 @@ def smooth(image: Array, *steps: int) -> Array:
 def gradient(image: Array, step: int) -> tuple[Array, Array]:
     """Change along x and along y, between the pixels `step` to either side."""
     return (
-        _neighbours(image, step, np.subtract),
-        _neighbours(image, step * image.shape[-1], np.subtract),
+        neighbours(image, step, np.subtract),
+        neighbours(image, step * image.shape[-1], np.subtract),
     )
 
 
@@ -51,9 +51,9 @@ def hessian(image: Array, step: int) -> tuple[Array, Array, Array]:
     difference and whose angle is twice the direction of the greater, so it can be averaged.
     """
     cols = image.shape[-1]
-    along_x, along_y = _neighbours(image, step, np.add), _neighbours(image, step * cols, np.add)
-    twist = _neighbours(image, step * (cols + 1), np.add)
-    twist -= _neighbours(image, step * (cols - 1), np.add)
+    along_x, along_y = neighbours(image, step, np.add), neighbours(image, step * cols, np.add)
+    twist = neighbours(image, step * (cols + 1), np.add)
+    twist -= neighbours(image, step * (cols - 1), np.add)
     twist *= 0.5
     total = image * -4
     total += along_x

@@ -66,20 +66,31 @@ class Graph:
         """The chains' geometry. Lines that meet share their end point exactly."""
         return LineSet(self.places[chains.nodes], chains.bounds)
 
-    def without_spurs(self, length_m: float) -> Graph:
-        """Drop dead ends and loose bits that are shorter than this, the shortest first."""
+    def without_spurs(self, length_m: float, worth: Array | None = None) -> Graph:
+        """Drop dead ends and loose bits that are shorter than this, the shortest first.
+
+        `worth` says for each node what share of the length round it counts.
+        """
         graph = self
         for limit in length_m * np.array([0.3, 0.6, 1, 1]):
             chains = graph.chains()
             loose = (graph.degrees()[chains.ends] == 1).any(axis=1)
-            short = graph.lines(chains).lengths < limit
+            lengths = graph.lines(chains).lengths
+            if worth is not None and len(lengths):
+                lengths = (
+                    lengths
+                    * np.add.reduceat(worth[chains.nodes], chains.bounds[:-1])
+                    / np.diff(chains.bounds)
+                )
+            short = lengths < limit
             graph = replace(graph, links=chains.links(~(loose & short)))
         return graph
 
-    def without_small_parts(self, length_m: float) -> Graph:
-        """Drop the connected parts that are shorter than this in all."""
+    def without_small_parts(self, length_m: float, worth: Array | None = None) -> Graph:
+        """Drop the connected parts that are shorter than this in all; see `without_spurs`."""
         part = label_components(self.links, len(self.places))[self.links[:, 0]]
         lengths = norms(np.diff(self.places[self.links], axis=1))[:, 0]
+        lengths *= 1 if worth is None else worth[self.links].mean(axis=1)
         return replace(self, links=self.links[np.bincount(part, lengths)[part] >= length_m])
 
     def with_junctions_merged(self, length_m: float) -> Graph:

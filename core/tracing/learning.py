@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..imaging.appearance import Lesson, RoadAppearance
-from ..imaging.cross_section import find_road
+from ..imaging.cross_section import find_road, typical_width_m
 from ..imaging.tiles import FeatureTiles
 from ..polyline import Point
 from .scale import (
@@ -15,7 +15,6 @@ from .scale import (
     choose_level,
     probe_levels,
     typical_level,
-    typical_width_m,
     updated_width_m,
 )
 from .search import Departure

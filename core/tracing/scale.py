@@ -7,15 +7,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..imaging.cross_section import typical_width_m
+
 LEVELS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
-TYPICAL_WIDTH_M = 7.5  # Two lanes.
 WORKING_WIDTH_PX = 5.2
 KEPT_WIDTHS_PX = (2.8, 7.5)  # A change of level recomputes every feature, so it must be worth it.
-
-
-def typical_width_m(pixel_m: float) -> float:
-    """The width to expect before any is measured. No road looks narrower than the image's blur."""
-    return max(TYPICAL_WIDTH_M, 1.5 * pixel_m)
 
 
 def typical_level(pixel_m: float) -> int:

@@ -8,9 +8,10 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..network.lines import LineSet, first_and_last, group_starts
+from ..network.smoothing import smooth_along
 from ..polyline import Array
 from ..progress import Progress
-from .fitting import Matches, smooth_along
+from .fitting import Matches
 from .junctions import end_nodes
 from .traffic import Traffic, sample_trips
 

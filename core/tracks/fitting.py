@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
 
 from ..network.lines import LineSet
 from ..network.nearest import LineIndex
+from ..network.smoothing import smooth_along, weighted_along
 from ..polyline import Array, dots, normals, perpendicular, resample, runs
 from ..progress import Progress
 from ..snakes.solver import FIXED, relax
@@ -89,22 +89,6 @@ def measure_lanes(lines: LineSet, traffic: Traffic, progress: Progress) -> Lanes
     return Lanes(np.array(asides), np.array(passes))
 
 
-def smooth_along(lines: LineSet, values: Array, vertices: float) -> Array:
-    """A Gaussian mean of values at the vertices, that does not run from one line into the next."""
-    gap = int(4 * vertices) + 1
-    slots = np.arange(len(values)) + gap * lines.vertex_lines
-    padded = np.zeros((2, slots[-1] + 1))
-    padded[0, slots], padded[1, slots] = values, 1
-    total, weight = gaussian_filter1d(padded, vertices, mode="constant")[:, slots]
-    return total / weight
-
-
-def _weighted_along(lines: LineSet, values: Array, weights: Array, vertices: float) -> Array:
-    """As `smooth_along`, with a weight for each value; zero where there is no weight."""
-    total = smooth_along(lines, weights * values, vertices)
-    return total / (smooth_along(lines, weights, vertices) + 1e-6)
-
-
 def centred(lines: LineSet, lanes: Lanes) -> LineSet:
     """Move each line, as a snake, to the middle of the two directions. Junctions stay."""
     # Each direction counts alike once it has a few trips, so a busy lane does not pull the axis.
@@ -128,13 +112,11 @@ def with_carriageways(lines: LineSet, lanes: Lanes) -> LineSet:
     """
     both = np.minimum(*lanes.passes)
     sure = both / (both + 1)
-    apart = _weighted_along(lines, lanes.aside[1] - lanes.aside[0], sure, DUAL_VERTICES)
+    apart = weighted_along(lines, lanes.aside[1] - lanes.aside[0], sure, DUAL_VERTICES)
     # Traffic keeps to one side all over a country; a gap the other way round is noise.
     side = 1 if apart @ sure >= 0 else -1
     divided = (side * apart > DUAL_M) & (smooth_along(lines, both, DUAL_VERTICES) > MIN_SIDE_TRIPS)
-    asides = [
-        _weighted_along(lines, aside, say, 2) for aside, say in zip(lanes.aside, lanes.passes)
-    ]
+    asides = [weighted_along(lines, aside, say, 2) for aside, say in zip(lanes.aside, lanes.passes)]
     result = []
     for line, first in zip(lines, lines.bounds):
         own = slice(first, first + len(line))

@@ -69,7 +69,9 @@ def test_roads_that_the_reference_lacks_move_with_their_neighbours():
     fragments = [stretch(line, 15, length(line) - 15) for line in truth[::2]]
     after, changes, result = run(displaced(truth), fragments)
     assert len(after) == len(truth)
-    assert max(apart([a], [b]).max() for a, b in zip(after, truth)) < 6
+    errors = [apart([a], [b]).max() for a, b in zip(after, truth)]
+    assert np.median(errors) < 2
+    assert max(errors) < 15.1  # A loose end may slide to where its fragment stops.
     assert changes.kilometres(Change.UNMATCHED) > 0.45 * changes.kilometres(*Change)
     assert not len(Crossings.of(result.network.edges).lines)
 

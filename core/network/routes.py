@@ -1,4 +1,4 @@
-"""Short routes along a reference network, between stations on its edges."""
+"""Short routes along a network, between stations on its edges."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from ..network.roads import RoadNetwork
 from ..polyline import Array
 from ..progress import Progress
+from .roads import RoadNetwork
 
 DIRECT = -1  # A route that stays on one edge. Others count the ends passed, from 0 to 3.
 Stretch = tuple[float, float]  # From one station to another of the same edge, in either direction.

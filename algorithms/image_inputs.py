@@ -1,0 +1,111 @@
+"""What the algorithms that read imagery share: bands, dates, and roads laid over an image."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from qgis.core import QgsRasterLayer
+
+from ..core.errors import RoadwrightError
+from ..core.imaging.dates import Composite, Overlay
+from ..core.imaging.survey import Survey
+from ..core.imaging.window import ImageSource
+from ..core.language import tr
+from ..core.network.roads import RoadNetwork
+from ..core.polyline import restored
+from ..core.progress import Progress
+from ..gis import bands
+from ..gis.images import LayerImage
+from ..gis.road_layers import RoadLayer
+from .base import RoadAlgorithm, Run
+
+SENSOR, ROAD_WIDTH = "SENSOR", "ROAD_WIDTH"
+
+
+def add_sensor(algorithm: RoadAlgorithm, *, advanced: bool) -> None:
+    """Declare the choice of band order."""
+    names = [tr("Recognise from the image"), *(sensor.name for sensor in bands.SENSORS)]
+    algorithm.add_choice(SENSOR, tr("Sensor"), names, advanced=advanced)
+
+
+def add_road_width(algorithm: RoadAlgorithm) -> None:
+    """Declare the usual width of a road."""
+    algorithm.add_metres(
+        ROAD_WIDTH, tr("Usual road width (0 is automatic)"), 0, least=0, advanced=True
+    )
+
+
+def band_roles(run: Run, layer: QgsRasterLayer) -> bands.Roles:
+    """The layer's colours by the chosen sensor, or as recognised. A guess is logged."""
+    if chosen := run.choice(SENSOR):
+        sensor = bands.SENSORS[chosen - 1]
+        if not (roles := sensor.roles(layer.bandCount())):
+            text = tr("“{0}” has {1} bands, which is too few for {2}. Choose another sensor.")
+            raise RoadwrightError(text.format(layer.name(), layer.bandCount(), sensor.name))
+        return roles
+    roles, assumed = bands.recognise(layer)
+    if assumed is not None:
+        text = tr("The bands of “{0}” have no names, so they are taken in the order of {1}.")
+        run.feedback.pushInfo(text.format(layer.name(), assumed.name))
+    return roles
+
+
+def red_and_blue(run: Run, layer: QgsRasterLayer, image: LayerImage) -> tuple[int, int] | None:
+    """The places of those two among the bands that are read, if both are."""
+    roles, read = band_roles(run, layer), image.frame.raster.bands
+    red, blue = roles.get(bands.RED), roles.get(bands.BLUE)
+    return (read.index(red), read.index(blue)) if red in read and blue in read else None
+
+
+def overlays(run: Run, images: Sequence[LayerImage], progress: Progress | None) -> list[Overlay]:
+    """The later dates in the first one's frame, registered to it if `progress` is given."""
+    result = []
+    for image in images[1:]:
+        overlay = image.laid_over(images[0])
+        if progress is not None:
+            if (registered := overlay.registered(progress)) is None:
+                text = tr("“{0}” could not be registered to “{1}”, and is used as it lies.")
+                run.feedback.pushWarning(text.format(image.name, images[0].name))
+            else:
+                overlay, text = registered, tr("“{0}” is moved {1:.1f} m to match “{2}”.")
+                run.feedback.pushInfo(text.format(image.name, overlay.shift_m, images[0].name))
+        result.append(overlay)
+    return result
+
+
+@dataclass(frozen=True)
+class Backdrop:
+    """Imagery under a road layer. `core` works on it in the image's frame."""
+
+    image: LayerImage
+    survey: Survey
+    layer: RoadLayer
+
+    @classmethod
+    def of(
+        cls, run: Run, rasters: Sequence[QgsRasterLayer], layer: RoadLayer, progress: Progress
+    ) -> Backdrop:
+        """Open one date or several, which must show some of the roads."""
+        images = [LayerImage.open(each, run.context.transformContext()) for each in rasters]
+        edges = layer.network.edges
+        points = images[0].to_frame(edges.at(edges.pieces(50).middle), layer.frame.crs)
+        if not (covered := images[0].covers(points)).any():
+            text = tr("“{0}” and “{1}” do not overlap. Check each layer's coordinate system.")
+            raise RoadwrightError(text.format(layer.source.sourceName(), images[0].name))
+        source: ImageSource = images[0].frame
+        if len(images) > 1:
+            source = Composite([source, *overlays(run, images, progress)], progress)
+        survey = Survey(source, run.number(ROAD_WIDTH) or None, progress, points[covered])
+        return cls(images[0], survey, layer)
+
+    def onto(self, network: RoadNetwork) -> RoadNetwork:
+        """A network with its edges in the image's frame."""
+        return network.moved_to(self.image.to_frame(network.edges.xy, self.layer.frame.crs))
+
+    def back(self, network: RoadNetwork, before: RoadNetwork) -> RoadNetwork:
+        """The inverse of `onto`. Vertices that are where `before` had them come back exactly."""
+        xy = self.image.from_frame(network.edges.xy, self.layer.frame.crs)
+        return network.moved_to(
+            restored(xy, network.edges.xy, self.onto(before).edges.xy, before.edges.xy)
+        )

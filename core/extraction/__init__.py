@@ -1,0 +1,1 @@
+"""Finding road axes in an image with no operator."""

@@ -1,0 +1,54 @@
+"""What every method of extraction gives for one block of an image."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from scipy.ndimage import binary_dilation
+
+from ..imaging.line_points import find_line_points
+from ..imaging.oriented import best_run_means
+from ..imaging.thinning import thin
+from ..imaging.window import Grid
+from ..polyline import Array
+from .axes import AxisPixels
+
+FAINTEST = 0.35  # The evidence that an axis needs.
+RUN_DOUBLINGS = 4  # One fewer for narrow roads, which turn within fewer pixels.
+RUN_SHARE = 0.7
+CREST_SIGMA_PX = 1.8
+CREST_CONTRAST = 0.1
+CREST_MARGIN_PX = 32
+
+
+@dataclass(frozen=True)
+class Detection:
+    """The `evidence` for an axis at each pixel of a block, from 0 to 1, and the axes found."""
+
+    evidence: Array
+    axes: AxisPixels
+
+    @classmethod
+    def of_crests(
+        cls, road: Array, valid: Array, wide: Grid, block: Grid, *, narrow: bool
+    ) -> Detection:
+        """From a plane on `wide`, `CREST_MARGIN_PX` beyond the block, that is high along roads."""
+        evidence = RUN_SHARE * best_run_means(road, RUN_DOUBLINGS - narrow) + (1 - RUN_SHARE) * road
+        points = find_line_points(evidence, CREST_SIGMA_PX)
+        crests = points.is_on_line & (points.contrast > CREST_CONTRAST) & (evidence > FAINTEST)
+        mask = thin(binary_dilation(crests) & valid, 3)
+        offset = np.where(np.abs(points.offset).max(axis=0) < 1.5, points.offset, 0)
+        return cls(evidence[wide.slices(block)], AxisPixels.of(mask, evidence, offset, wide, block))
+
+
+class Detector(Protocol):
+    """A method, made ready for one image."""
+
+    @property
+    def pixel_m(self) -> float:
+        """The pixel size that it works at."""
+
+    def detect(self, block: Grid) -> Detection:
+        """Any thread may call this. The result must not depend on where the block's borders are."""

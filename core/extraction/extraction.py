@@ -1,0 +1,177 @@
+"""From an image to a network of road axes, by any method, with one finish for all."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from ..imaging.evidence_map import EvidenceMap
+from ..imaging.road_sections import RoadSections
+from ..imaging.survey import BLOCK_PX, Survey
+from ..imaging.tiled_map import tiles_over
+from ..imaging.window import Grid, ImageSource, whole_grid
+from ..network.graph import Graph
+from ..network.lines import LineSet
+from ..network.mesh import Mesh
+from ..network.roads import RoadNetwork
+from ..network.smoothing import rounded
+from ..parallel import in_parallel
+from ..polyline import Array, dots, perpendicular
+from ..progress import UNWATCHED, Progress
+from .axes import AxisPixels
+from .central_pixels import CentralPixelDetector
+from .detector import FAINTEST, Detector
+from .gaps import close_gaps
+from .learned import learn
+from .paired_edges import PairedEdgeDetector
+from .steger import StegerDetector
+
+# In road widths:
+SPUR = 4.5
+JUNCTION = 1.2
+MIN_LENGTH = 16.0
+MAX_GAP = 8.0
+JUNCTION_PX = 5.0
+FRAGMENT_GAIN_PX = 7.0
+CLEAR = 0.85  # The evidence at which a line counts for its full length.
+ROUNDINGS = 25
+THINNING_PX = 0.1
+
+
+class ExtractionMethod(Enum):
+    """How the axes are detected."""
+
+    LEARNED = auto()
+    STEGER = auto()
+    CENTRAL_PIXELS = auto()
+    PAIRED_EDGES = auto()
+
+
+@dataclass(frozen=True)
+class ExtractionSettings:
+    """A length that is None follows from the road's width, and that from the image.
+
+    `max_deflection` is in degrees for each kilometre. `red_and_blue` are indices of bands.
+    """
+
+    method: ExtractionMethod = ExtractionMethod.LEARNED
+    width_m: float | None = None
+    min_length_m: float | None = None
+    max_gap_m: float | None = None
+    max_deflection: float = 2500.0
+    red_and_blue: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True)
+class ExtractedRoads:
+    """Lines between junctions, and what was measured of each."""
+
+    lines: LineSet
+    width_m: Array
+    is_paved: Array
+    confidence: Array
+    deflection: Array
+
+
+def extract_roads(
+    source: ImageSource,
+    settings: ExtractionSettings,
+    progress: Progress = UNWATCHED,
+    examples: LineSet | None = None,
+) -> ExtractedRoads | None:
+    """Find the roads of an image, or None if it has none. Only the default takes `examples`."""
+    survey = Survey(source, settings.width_m, progress)
+    detector = _detector(survey, settings.method, examples, progress.part(0.01, 0.35))
+    if detector is None:
+        return None
+    found: dict[Grid, AxisPixels] = {}
+
+    def detect(block: Grid) -> Array:
+        detection = detector.detect(block)
+        found[block] = detection.axes
+        return detection.evidence
+
+    whole = whole_grid(source, detector.pixel_m)
+    evidence = EvidenceMap(whole, BLOCK_PX, detect)
+    for _ in in_parallel(
+        evidence.tile, tiles_over(whole, whole, BLOCK_PX), progress.part(0.35, 0.85)
+    ):
+        pass
+    axes = AxisPixels.joined(list(found.values()))
+    lines = _finished(axes, evidence, survey.width_m, settings, progress.part(0.85, 0.93))
+    if not len(lines):
+        return None
+    sections = RoadSections.along(lines, survey, progress.part(0.93, 0.97))
+    paved = sections.paved_share(lines, survey, settings.red_and_blue, progress.part(0.97, 1))
+    if settings.method is not ExtractionMethod.STEGER:  # Which is finer than this already.
+        lines = sections.centred(lines)
+    pieces = lines.pieces(2 * detector.pixel_m)
+    support = np.bincount(pieces.line, evidence.at(lines.at(pieces.middle)) * pieces.length)
+    return ExtractedRoads(
+        lines.thinned(THINNING_PX * detector.pixel_m),
+        sections.means(sections.width_m),
+        paved > 0.5,
+        support / lines.lengths,
+        deflection_per_km(lines.thinned(detector.pixel_m)),
+    )
+
+
+def deflection_per_km(lines: LineSet) -> Array:
+    """DNIT's IGH: the sum of each line's turns, in degrees, over its length."""
+    steps = np.diff(lines.xy, axis=0)
+    turns = np.zeros(len(lines.xy))
+    turns[1:-1] = np.arctan2(
+        dots(perpendicular(steps[:-1]), steps[1:]), dots(steps[:-1], steps[1:])
+    )
+    turns[lines.tips] = 0
+    total = np.bincount(lines.vertex_lines, np.abs(turns))
+    return np.degrees(total) / np.maximum(lines.lengths / 1000, 1e-9)
+
+
+def _detector(
+    survey: Survey, method: ExtractionMethod, examples: LineSet | None, progress: Progress
+) -> Detector | None:
+    if method is ExtractionMethod.LEARNED:
+        return learn(survey, examples, progress)
+    if method is ExtractionMethod.STEGER:
+        return StegerDetector.fitted(survey, progress)
+    if method is ExtractionMethod.CENTRAL_PIXELS:
+        return CentralPixelDetector.fitted(survey, progress)
+    return PairedEdgeDetector.fitted(survey, progress)
+
+
+def _finished(
+    axes: AxisPixels,
+    evidence: EvidenceMap,
+    width_m: float,
+    settings: ExtractionSettings,
+    progress: Progress,
+) -> LineSet:
+    """Prune, drop what twists too much, close the gaps, form junctions, and drop what is short."""
+    pixel_m = evidence.whole.pixel_m
+    junction_m = max(JUNCTION * width_m, JUNCTION_PX * pixel_m)
+    graph = axes.pruned(SPUR / 2 * width_m, FAINTEST, FRAGMENT_GAIN_PX)
+    if not len(graph.links):
+        return LineSet.of([])
+    graph = graph.with_junctions_merged(junction_m)
+    chains = graph.chains()
+    lines = rounded(graph.lines(chains), ROUNDINGS)
+    is_loose = (graph.degrees()[chains.ends] == 1).any(axis=1) | (np.diff(chains.ends)[:, 0] == 0)
+    is_twisted = deflection_per_km(lines.thinned(pixel_m)) > settings.max_deflection
+    lines = lines.chosen(np.flatnonzero(~(is_loose & is_twisted) & (lines.lengths > 0.1)))
+    if not len(lines):
+        return lines
+    progress.advance(0.2)
+    max_gap_m = MAX_GAP * width_m if settings.max_gap_m is None else settings.max_gap_m
+    network = close_gaps(RoadNetwork.of(lines), max_gap_m, evidence.at, progress.part(0.3, 0.8))
+    mesh = Mesh.of(network, 2 * pixel_m)
+    # A faint line has to be longer than a clear one to be believed.
+    worth = ((evidence.at(mesh.places) - FAINTEST) / (CLEAR - FAINTEST)).clip(0, 1)
+    graph = Graph(mesh.places, mesh.links).without_spurs(SPUR * width_m, worth)
+    graph = graph.without_small_parts(settings.min_length_m or MIN_LENGTH * width_m, worth)
+    if not len(graph.links):
+        return LineSet.of([])
+    graph = graph.with_junctions_merged(junction_m)
+    return rounded(graph.lines(graph.chains()), 2)

@@ -1,0 +1,81 @@
+"""Steger's lines, bright and dark (Martins 2017, 3.3.2), at a scale and threshold found for them.
+
+As in Dal Poz's section 2.2.2.2, the scale is the one at which real lines stand out most from the
+spurious ones.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.ndimage import minimum_filter
+
+from ..imaging.line_points import LinePoints, find_line_points
+from ..imaging.survey import Survey, blocks_with_data
+from ..imaging.thinning import thin
+from ..imaging.window import Grid
+from ..polyline import Array
+from ..progress import Progress
+from .axes import AxisPixels
+from .detector import FAINTEST, Detection
+from .learned import clearest_lines
+from .tones import grey
+
+SIGMAS_PX = (1.0, 1.5, 2.2, 3.2)
+SAMPLE_BLOCKS = 4
+MARGIN_PX = 24
+SPURIOUS = 1.8  # A line has even odds at this multiple of the usual line point's contrast,
+CLEAREST = 0.4  # or at this share of the clearest lines', if that is more.
+LEAST_CONTRAST = 0.02  # Of the image's range, for an image with no noise to measure.
+
+
+@dataclass(frozen=True)
+class StegerDetector:
+    """A line of contrast `even_odds` has evidence of one half."""
+
+    survey: Survey
+    sigma_px: float
+    bright_only: bool
+    even_odds: float = 1.0
+
+    @classmethod
+    def fitted(
+        cls, survey: Survey, progress: Progress, *, bright_only: bool = False
+    ) -> StegerDetector:
+        """Try each scale on a few blocks."""
+        blocks = blocks_with_data(survey.source, survey.pixel_m, SAMPLE_BLOCKS, progress)
+        trials = []
+        for done, sigma_px in enumerate(SIGMAS_PX):
+            trial = cls(survey, sigma_px, bright_only)
+            found = [trial._points(block) for block in blocks]
+            contrasts = np.concatenate([each.contrast[each.is_on_line] for each in found])
+            usual = float(np.median(np.abs(contrasts))) if len(contrasts) else 0.0
+            trial = replace(trial, even_odds=max(SPURIOUS * usual, LEAST_CONTRAST))
+            part = progress.part(done / len(SIGMAS_PX), (done + 1) / len(SIGMAS_PX))
+            _, merit, strength = clearest_lines(trial, blocks, part)
+            raised = max(1.0, CLEAREST * (strength / (1.0001 - strength)) ** 0.5)
+            trials.append((merit, replace(trial, even_odds=raised * trial.even_odds)))
+        return max(trials, key=lambda pair: pair[0])[1]
+
+    @property
+    def pixel_m(self) -> float:
+        """See `Detector.pixel_m`."""
+        return self.survey.pixel_m
+
+    def detect(self, block: Grid) -> Detection:
+        """See `Detector.detect`."""
+        wide = block.grown(MARGIN_PX)
+        points = self._points(wide)
+        evidence: Array = points.contrast**2 / (points.contrast**2 + self.even_odds**2)
+        on_line = points.is_on_line & (evidence > FAINTEST)
+        mask = thin(on_line & (points.contrast > 0), 2) | thin(on_line & (points.contrast < 0), 2)
+        axes = AxisPixels.of(mask, evidence, points.offset, wide, block)
+        return Detection(evidence[wide.slices(block)], axes)
+
+    def _points(self, grid: Grid) -> LinePoints:
+        tones, valid = grey(self.survey, grid)
+        points = find_line_points(tones, self.sigma_px)
+        clear = minimum_filter(valid, 2 * int(2 * self.sigma_px) + 1)
+        clear &= (points.contrast > 0) | (not self.bright_only)
+        return LinePoints(points.contrast * clear, points.offset, points.is_on_line & clear)
