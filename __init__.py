@@ -13,7 +13,18 @@ def classFactory(iface: QgisInterface) -> object:
     # QGIS unloads only the modules that it saw imported by name, so the packages are named too.
     from . import algorithms, core, gis, tools, ui  # noqa: F401
     from .algorithms import reports  # noqa: F401
-    from .core import accuracy, conflation, extraction, imaging, network, snakes, tracing, tracks  # noqa: F401
+    from .core import (  # noqa: F401
+        accuracy,
+        conflation,
+        extraction,
+        imaging,
+        network,
+        sample,
+        snakes,
+        tracing,
+        tracks,
+        update,
+    )
     from .gis import track_files  # noqa: F401
     from .plugin import RoadwrightPlugin
 

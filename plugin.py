@@ -15,9 +15,8 @@ from .algorithms.provider import RoadwrightProvider
 from .tools.trace_session import TraceSession, accepts_roads
 from .tools.trace_tool import TraceTool, TraceToolHandler
 from .ui.messages import Messages
+from .ui.plugin_menu import PluginMenu
 from .ui.trace_dock import TraceDock
-
-MENU = "&Roadwright"
 
 
 class RoadwrightPlugin(QObject):
@@ -56,9 +55,7 @@ class RoadwrightPlugin(QObject):
         iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
         self.dock.hide()
         self._is_dock_introduced = False
-        self._panel_action = self.dock.toggleViewAction()
-        for action in (self.action, self._panel_action):
-            iface.addPluginToVectorMenu(MENU, action)
+        self.menu = PluginMenu(iface, (self.action, self.dock.toggleViewAction()))
         self._wire()
         self.session.configure(self.dock.settings())
         self.dock.list_images()
@@ -82,11 +79,10 @@ class RoadwrightPlugin(QObject):
         self._offers.clear()
         iface.unregisterMapToolHandler(self._handler)
         iface.unregisterMainWindowAction(self.action)
-        for action in (self.action, self._panel_action):
-            iface.removePluginVectorMenu(MENU, action)
+        self.menu.remove()
         iface.removeDockWidget(self.dock)
         iface.mainWindow().removeToolBar(self._toolbar)
-        for each in (self.tool, self.dock, self._toolbar, self.action, self.session):
+        for each in (self.tool, self.dock, self._toolbar, self.action, self.menu, self.session):
             each.deleteLater()
 
     def _wire(self) -> None:
@@ -101,6 +97,7 @@ class RoadwrightPlugin(QObject):
             (session.warned, self._warnings.warn),
             (self.tool.hinted, self._show_hint),
             (self.tool.activated, self._introduce_dock),
+            (self.menu.sample_opened, self.action.trigger),
             (self.action.changed, self._report),
             (canvas.layersChanged, session.follow_project),
             (canvas.currentLayerChanged, session.follow_project),

@@ -9,20 +9,20 @@ from qgis.core import QgsFeatureSource, QgsFields, QgsWkbTypes
 from ..core.conflation.conflation import NO_LINKS, ConflationSettings, conflate
 from ..core.errors import EmptyLayerError, NoOverlapError, RoadwrightError
 from ..core.language import tr
-from ..core.network.findings import Change, Changes
+from ..core.network.findings import Changes
 from ..core.network.lines import LineSet
 from ..gis.fields import with_fields
 from ..gis.line_layers import read_lines
 from ..gis.link_layers import LINK_FIELDS, link_features, read_links
 from ..gis.road_layers import RoadLayer
 from .base import RoadAlgorithm, Run
-from .road_outputs import read_roads, summary, write_changes, write_roads
+from .road_outputs import read_roads, write_changes, write_roads
+from .stages import report_changes
 from .styles import link_renderer
 
 INPUT, REFERENCE, CONTROL_LINKS = "INPUT", "REFERENCE", "CONTROL_LINKS"
 SEARCH_DISTANCE, ADD_MISSING = "SEARCH_DISTANCE", "ADD_MISSING"
 OUTPUT, CHANGES, LINKS = "OUTPUT", "CHANGES", "LINKS"
-FEW_MATCHES = 0.2  # Of the input's length.
 
 
 class Conflate(RoadAlgorithm):
@@ -80,15 +80,7 @@ class Conflate(RoadAlgorithm):
             names = source.sourceName(), theirs.sourceName()
             raise RoadwrightError(text.format(*names, settings.search_m)) from error
         changes = Changes.of(result.network, result.findings)
-        run.feedback.pushInfo(summary(changes))
-        share = 1000 * changes.kilometres(Change.MOVED, Change.UNCHANGED)
-        share /= layer.network.edges.lengths.sum()
-        if share < FEW_MATCHES:
-            text = tr(
-                "Only {0:.0%} of “{1}” matched the reference, so most of it only followed those "
-                "roads. Check the result, raise the search distance, or add control links."
-            )
-            run.feedback.pushWarning(text.format(share, source.sourceName()))
+        report_changes(run, layer, changes)
         crs = source.sourceCrs()
         return (
             write_roads(run, OUTPUT, layer, result.network, progress.part(0.85, 0.93))

@@ -82,6 +82,11 @@ class Backdrop:
     survey: Survey
     layer: RoadLayer
 
+    @property
+    def keeps_bands(self) -> bool:
+        """Whether the survey has the first image's own bands."""
+        return len(self.survey.radiometry.black) == self.image.frame.raster.band_count
+
     @classmethod
     def of(
         cls, run: Run, rasters: Sequence[QgsRasterLayer], layer: RoadLayer, progress: Progress

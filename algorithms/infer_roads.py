@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsFields,
     QgsGeometry,
@@ -16,40 +14,26 @@ from qgis.core import (
     QgsLineString,
     QgsLineSymbol,
     QgsProcessing,
-    QgsProcessingParameterCrs,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterField,
-    QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
     QgsRendererRange,
     QgsWkbTypes,
 )
 
 from ..core.errors import RoadwrightError
-from ..core.network.lines import LineSet
 from ..core.polyline import length
 from ..core.progress import Progress
 from ..core.tracks.buffering import BufferSettings
 from ..core.tracks.inference import InferredRoads, infer_roads
-from ..core.tracks.trips import split_into_trips
 from ..gis.fields import with_fields
-from ..gis.ground_frame import GroundFrame
-from ..gis.track_files.fixes import MAX_FIXES, Fixes, check_count
-from ..gis.track_files.folders import read_track_files
-from ..gis.track_layers import into_one_frame, read_track_layer
+from ..gis.track_files.fixes import MAX_FIXES
 from ..gis.transforms import Transform
 from .base import RoadAlgorithm, Run
+from .track_inputs import add_track_options, add_track_sources, read_trips
 
 INPUT, FILES, FOLDER, METHOD, OUTPUT = "INPUT", "FILES", "FOLDER", "METHOD", "OUTPUT"
-TIME_FIELD, VEHICLE_FIELD, TABLE_CRS, MIN_TRIPS = (
-    "TIME_FIELD",
-    "VEHICLE_FIELD",
-    "TABLE_CRS",
-    "MIN_TRIPS",
-)
-BUFFER, MIN_AREA = "BUFFER", "MIN_AREA"
+MIN_TRIPS, BUFFER, MIN_AREA = "MIN_TRIPS", "BUFFER", "MIN_AREA"
 DENSITY, MARTINS = 0, 1
 MAX_BUFFERED_FIXES = 1_000_000
 FIELDS = {
@@ -60,7 +44,6 @@ FIELDS = {
     "speed_kmh": float,
     "length_m": float,
 }
-WGS84 = "EPSG:4326"
 
 
 class InferRoads(RoadAlgorithm):
@@ -91,43 +74,12 @@ class InferRoads(RoadAlgorithm):
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         """Declare parameters and outputs."""
         kinds, martins = QgsProcessing.SourceType, BufferSettings()
-        layers = [kinds.TypeVectorLine, kinds.TypeVectorPoint]
-        self.add(
-            QgsProcessingParameterFeatureSource(
-                INPUT, self.tr("Tracks or fixes"), layers, optional=True
-            )
-        )
-        # Without the last pattern, Processing would refuse a folder here.
-        patterns = self.tr("GPS logs (*.gpx *.kml *.kmz *.csv *.tsv *.txt);;All files (*)")
-        self.add(
-            QgsProcessingParameterFile(
-                FILES, self.tr("Track file"), optional=True, fileFilter=patterns
-            )
-        )
-        folder = QgsProcessingParameterFile.Behavior.Folder
-        self.add(
-            QgsProcessingParameterFile(
-                FOLDER, self.tr("Folder of track files"), folder, optional=True
-            )
-        )
+        add_track_sources(self, INPUT, FILES, FOLDER, advanced=False)
         methods = [self.tr("Traffic density (automatic)"), self.tr("Buffer and Voronoi (Martins)")]
         self.add(
             QgsProcessingParameterEnum(METHOD, self.tr("Method"), methods, defaultValue=DENSITY)
         )
-        for name, label in (
-            (TIME_FIELD, self.tr("Time field")),
-            (VEHICLE_FIELD, self.tr("Vehicle field")),
-        ):
-            field = QgsProcessingParameterField(
-                name, label, parentLayerParameterName=INPUT, optional=True
-            )
-            self.add(field, advanced=True)
-        self.add(
-            QgsProcessingParameterCrs(
-                TABLE_CRS, self.tr("Coordinate system of CSV files"), WGS84, optional=True
-            ),
-            advanced=True,
-        )
+        add_track_options(self, INPUT)
         label = self.tr("Fewest trips on a road (0 is automatic)")
         self.add(
             QgsProcessingParameterNumber(MIN_TRIPS, label, defaultValue=0, minValue=0),
@@ -157,7 +109,10 @@ class InferRoads(RoadAlgorithm):
             buffering = BufferSettings(
                 buffer_m=run.number(BUFFER), min_area_m2=run.number(MIN_AREA)
             )
-        trips, frame, crs = self._read_trips(run, MAX_BUFFERED_FIXES if buffering else MAX_FIXES)
+        limit = MAX_BUFFERED_FIXES if buffering else MAX_FIXES
+        trips, frame, crs = read_trips(
+            run, (INPUT, FILES, FOLDER), limit, run.progress.part(0, 0.3)
+        )
         min_trips = int(run.number(MIN_TRIPS)) or None
         roads = infer_roads(
             trips, run.progress.part(0.3, 0.95), min_trips=min_trips, buffering=buffering
@@ -176,58 +131,6 @@ class InferRoads(RoadAlgorithm):
         return run.write_layer(
             OUTPUT, (with_fields(QgsFields(), FIELDS), kind, crs), features, _renderer()
         )
-
-    def _read_trips(
-        self, run: Run, limit: int
-    ) -> tuple[LineSet, GroundFrame, QgsCoordinateReferenceSystem]:
-        """Trips from all sources, their frame, and the CRS of the first source."""
-        parts = [part for part in self._read_sources(run, limit) if len(part[0].track)]
-        if not parts:
-            raise RoadwrightError(self.tr("There are no tracks. Give a layer, a file or a folder."))
-        crs, count = parts[0][1], sum(len(fixes.track) for fixes, _ in parts)
-        check_count(count, limit)
-        context = run.context.transformContext()
-        fixes, frame, unplaced = into_one_frame(parts, context, run.progress.part(0.25, 0.3))
-        del parts
-        trips, dropped = split_into_trips(fixes.values, fixes.track)
-        text = self.tr(
-            "{0:,} fixes make {1:,} trips. Dropped: {2:,} at 0, 0 or with no credible position, "
-            "{3:,} jumps, {4:,} parked or within 15 m of the last, {5:,} in trips too short to use."
-        )
-        tally = text.format(
-            count, len(trips), unplaced, dropped.jumps, dropped.stationary, dropped.stranded
-        )
-        if not len(trips):
-            raise RoadwrightError(tally + " " + self.tr("Check the time and vehicle fields."))
-        run.feedback.pushInfo(tally)
-        return trips, frame, crs
-
-    def _read_sources(
-        self, run: Run, limit: int
-    ) -> Iterator[tuple[Fixes, QgsCoordinateReferenceSystem]]:
-        fields = run.text(TIME_FIELD), run.text(VEHICLE_FIELD)
-        warn, given = (
-            run.feedback.pushWarning,
-            [name for name in (INPUT, FILES, FOLDER) if run.is_given(name)],
-        )
-        table_crs = self.parameterAsCrs(run.parameters, TABLE_CRS, run.context)
-        for index, name in enumerate(given):
-            progress = run.progress.part(0.25 * index / len(given), 0.25 * (index + 1) / len(given))
-            if name == INPUT:
-                source = run.source(INPUT)
-                yield read_track_layer(source, fields, warn, progress, limit), source.sourceCrs()
-            else:
-                degrees = table_crs.isGeographic()
-                markup, tables = read_track_files(
-                    Path(run.text(name)),
-                    fields,
-                    warn,
-                    progress,
-                    tables_in_degrees=degrees,
-                    limit=limit,
-                )
-                yield tables, table_crs
-                yield markup, QgsCoordinateReferenceSystem(WGS84)
 
 
 def _features(roads: InferredRoads, to_crs: Transform, progress: Progress) -> Iterator[QgsFeature]:

@@ -9,11 +9,26 @@ from .assess_accuracy import AssessAccuracy
 from .base import ICON
 from .conflate import Conflate
 from .connect_gaps import ConnectGaps
+from .drape_network import DrapeNetwork
 from .extract_roads import ExtractRoads
 from .infer_roads import InferRoads
+from .refine_network import RefineNetwork
 from .road_image import RoadImage
+from .update_network import UpdateNetwork
+from .verify_network import VerifyNetwork
 
-ALGORITHMS = (InferRoads, RoadImage, ExtractRoads, ConnectGaps, Conflate, AssessAccuracy)
+ALGORITHMS = (
+    InferRoads,
+    RoadImage,
+    ExtractRoads,
+    ConnectGaps,
+    Conflate,
+    RefineNetwork,
+    DrapeNetwork,
+    UpdateNetwork,
+    VerifyNetwork,
+    AssessAccuracy,
+)
 
 
 class RoadwrightProvider(QgsProcessingProvider):

@@ -16,7 +16,7 @@ from ..core.progress import Progress
 from ..gis.fields import with_fields
 from ..gis.ground_frame import GroundFrame
 from ..gis.line_layers import attributes_by_id
-from ..gis.road_layers import RoadLayer
+from ..gis.road_layers import Revision, RoadLayer
 from ..gis.transforms import to_line_string
 from .base import Run
 from .styles import change_renderer, line_renderer
@@ -54,13 +54,18 @@ def read_roads(
 
 
 def write_roads(
-    run: Run, name: str, layer: RoadLayer, network: RoadNetwork, progress: Progress
+    run: Run,
+    name: str,
+    layer: RoadLayer,
+    network: RoadNetwork,
+    progress: Progress,
+    revise: Revision | None = None,
 ) -> dict[str, str]:
     """Write the layer as the network now has it."""
     return run.write_layer(
         name,
         (layer.fields, layer.kind(network), layer.source.sourceCrs()),
-        layer.features(network, progress),
+        layer.features(network, progress, revise),
         line_renderer(),
         keep_keys=layer.keys_are_unique(),
     )
@@ -98,13 +103,3 @@ def stretch_features(
         feature.setGeometry(QgsGeometry(to_line_string(shape)))
         feature.setAttributes([*(attributes[ids[source]] if source < len(ids) else blank), *row])
         yield feature
-
-
-def summary(changes: Changes) -> str:
-    """One line for the log."""
-    text = tr(
-        "{0:,.1f} km moved, {1:,.1f} km unchanged, {2:,.1f} km added, {3:,.1f} km unmatched, "
-        "{4:,.1f} km doubtful."
-    )
-    order = (Change.MOVED, Change.UNCHANGED, Change.ADDED, Change.UNMATCHED, Change.DOUBTFUL)
-    return text.format(*map(changes.kilometres, order))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import tempfile
 from pathlib import Path
 
-from measuring import run_algorithm, write_lines
+from measuring import in_own_process, run_algorithm, write_lines
 from scenery import country_roads, write_country
 
 SIZE_PX = 5000
@@ -15,7 +15,8 @@ def main() -> None:
     """The default method, then Steger's, then the road image of two dates."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        image = write_country(folder / "tile.tif", SIZE_PX)
+        image = folder / "tile.tif"
+        in_own_process(write_country, image, SIZE_PX)
         truth = write_lines(folder / "truth.gpkg", country_roads(SIZE_PX))
         for method, name in enumerate(("Default", "Steger")):
             output = folder / f"{name}.gpkg"

@@ -9,7 +9,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,10 @@ from osgeo import ogr, osr
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.append(str(ROOT / "scripts"))
 ogr.UseExceptions()
+
+from checkout import import_plugin  # noqa: E402
+
+import_plugin()
 
 BLOCK_M = 250.0
 EPSG = 31982
@@ -70,6 +75,12 @@ def run_algorithm(name: str, **parameters: object) -> Measured:
         if status:
             sys.exit(f"roadwright:{name} failed\n{said.read_text()}")
         return Measured(json.loads(said.read_text())["results"], seconds, usage.ru_maxrss / 1024)
+
+
+def in_own_process(work: Callable[..., object], *arguments: object) -> None:
+    """Prepare something large. A child process's peak memory starts from that of its parent."""
+    with ProcessPoolExecutor(1) as pool:
+        pool.submit(work, *arguments).result()
 
 
 def street_grid(blocks: int) -> NDArray[Any]:

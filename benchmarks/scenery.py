@@ -40,12 +40,7 @@ def write_country(path: Path, size_px: int) -> Path:
     noise = rng.normal(size=(3, PATTERN_PX, PATTERN_PX)).astype(np.float32)
     fields = np.sign(gaussian_filter(noise[0], 25, mode="wrap"))
     patches = 0.15 * fields + 0.9 * gaussian_filter(noise[1], 3, mode="wrap") + 0.04 * noise[2]
-    options = ["TILED=YES", "BIGTIFF=IF_SAFER"]
-    image = gdal.GetDriverByName("GTiff").Create(
-        str(path), size_px, size_px, 5, gdal.GDT_UInt16, options
-    )
-    image.SetGeoTransform((ORIGIN[0], PIXEL_M, 0, ORIGIN[1], 0, -PIXEL_M))
-    image.SetProjection(osr.GetUserInputAsWKT(f"EPSG:{EPSG}"))
+    image = _create(path, size_px, 5, gdal.GDT_UInt16, PIXEL_M)
     x = ((np.arange(size_px) + 0.5) * PIXEL_M)[None]
     for row in range(0, size_px, 256):
         rows = np.arange(row, min(row + 256, size_px))
@@ -58,3 +53,20 @@ def write_country(path: Path, size_px: int) -> Path:
         image.WriteRaster(0, row, size_px, len(rows), bands.astype(np.uint16).tobytes())
     image.FlushCache()
     return path
+
+
+def write_hills(path: Path, size_px: int) -> Path:
+    """A terrain model of 30 m under the same square."""
+    y, x = np.mgrid[: size_px // 6, : size_px // 6].astype(np.float32)
+    model = _create(path, len(x), 1, gdal.GDT_Float32, 6 * PIXEL_M)
+    model.WriteRaster(0, 0, len(x), len(x), (500 + 40 * np.sin(x / 23) * np.cos(y / 17)).tobytes())
+    model.FlushCache()
+    return path
+
+
+def _create(path: Path, size_px: int, bands: int, kind: int, pixel_m: float) -> gdal.Dataset:
+    options = ["TILED=YES", "BIGTIFF=IF_SAFER"]
+    image = gdal.GetDriverByName("GTiff").Create(str(path), size_px, size_px, bands, kind, options)
+    image.SetGeoTransform((ORIGIN[0], pixel_m, 0, ORIGIN[1], 0, -pixel_m))
+    image.SetProjection(osr.GetUserInputAsWKT(f"EPSG:{EPSG}"))
+    return image

@@ -9,11 +9,12 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import measuring  # noqa: F401  (puts the scripts on the import path)
+import measuring  # noqa: F401  (makes the checkout and its scripts importable)
 import numpy as np
-from demo_scene import COLS, EPSG, NORTH, PIXEL_M, ROADS, ROWS, WEST, to_world, write_scene
 from osgeo import gdal
 from qgis_app import launch
+from roadwright.core.sample.scene import COLS, EPSG, NORTH, PIXEL_M, ROADS, ROWS, WEST, to_world
+from roadwright.gis.sample_files import write_sample
 
 if TYPE_CHECKING:
     from qgis.gui import QgisInterface
@@ -23,7 +24,7 @@ SIDE_PX = 50_000
 
 def write_mosaic(folder: Path) -> Path:
     """The demo's scene, repeated on every side of itself."""
-    write_scene(folder / "scene.tif")
+    write_sample(folder)
     tiles = []
     for row in range(-SIDE_PX // ROWS // 2, SIDE_PX // ROWS // 2 + 1):
         for col in range(-SIDE_PX // COLS // 2, SIDE_PX // COLS // 2 + 1):

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from .errors import Cancelled
 
@@ -30,6 +31,15 @@ class Progress:
         return Progress(
             self.is_cancelled, lambda share: self.on_advance(start + share * (stop - start))
         )
+
+    def shared(self, weights: Sequence[float]) -> list[Progress]:
+        """The progress of each of several steps in turn, which take these relative times."""
+        marks = [done / sum(weights) for done in accumulate(weights, initial=0.0)]
+        return [self.part(start, stop) for start, stop in zip(marks, marks[1:])]
+
+    def parts(self, count: int) -> list[Progress]:
+        """The same for steps that take equally long."""
+        return self.shared([1] * count) if count else []
 
     def batches(self, count: int, size: int) -> Iterator[slice]:
         """Slices that cover `count` items, advancing before each."""

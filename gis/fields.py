@@ -7,10 +7,10 @@ from qgis.PyQt import QtCore
 
 if Qgis.QGIS_VERSION_INT >= 33800:
     _KINDS = QtCore.QMetaType.Type
-    _TYPES = {int: _KINDS.Int, float: _KINDS.Double, str: _KINDS.QString}
+    _TYPES = {int: _KINDS.Int, float: _KINDS.Double, str: _KINDS.QString, bool: _KINDS.Bool}
 else:
     _KINDS = QtCore.QVariant
-    _TYPES = {int: _KINDS.Int, float: _KINDS.Double, str: _KINDS.String}
+    _TYPES = {int: _KINDS.Int, float: _KINDS.Double, str: _KINDS.String, bool: _KINDS.Bool}
 
 
 def with_fields(existing: QgsFields, added: dict[str, type]) -> QgsFields:
@@ -31,3 +31,13 @@ def without_constraints(existing: QgsFields) -> QgsFields:
         field.setConstraints(QgsFieldConstraints())
         fields.append(field)
     return fields
+
+
+def is_text(field: QgsField) -> bool:
+    """Whether a field holds text."""
+    return field.type() == QgsField("", _TYPES[str]).type()
+
+
+def is_boolean(field: QgsField) -> bool:
+    """Whether a field holds true or false."""
+    return field.type() == QgsField("", _TYPES[bool]).type()

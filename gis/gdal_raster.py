@@ -94,7 +94,8 @@ class GdalRaster(Raster):
             dataset.GetGeoTransform(can_return_null=True) or UNREFERENCED,
             parse_crs(definition) if definition else None,
         )
-        self.bands = used
+        self.bands, first = used, dataset.GetRasterBand(used[0])
+        self.scaling = (first.GetScale() or 1.0, first.GetOffset() or 0.0)
 
     def read_pixels(self, col: int, row: int, cols: int, rows: int, step: int) -> Array:
         """See `Raster.read_pixels`."""

@@ -31,6 +31,7 @@ class Raster(ABC):
         self._origin, self._steps = table[:, 0], table[:, 1:].T
         self._inverse = np.linalg.inv(self._steps)
         self.bands: list[int] = []  # The numbers of those that are read, where they have any.
+        self.scaling = (1.0, 0.0)  # The factor and offset that give the first band its units.
         self.misses = 0  # Reads that came back with holes which another try might fill.
 
     def interrupt(self) -> None:  # noqa: B027

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,6 +36,7 @@ from .line_layers import (
 )
 
 KEY = "fid"  # A GeoPackage's primary key, which no two features may share.
+Revision = Callable[[list[int], list[object]], list[object]]  # New values, from lines and old ones.
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,9 @@ class RoadLayer:
         keys = [feature[index] for feature in unchecked_features(self.source, request)]
         return all(isinstance(key, int) for key in keys) and len(set(keys)) == len(keys)
 
-    def features(self, network: RoadNetwork, progress: Progress) -> Iterator[QgsFeature]:
+    def features(
+        self, network: RoadNetwork, progress: Progress, revise: Revision | None = None
+    ) -> Iterator[QgsFeature]:
         """Every feature as `network` now has it; then the later pieces of those that were split,
         and the added roads. Those last have no key, so that the output gives them a free one.
         """
@@ -86,6 +89,8 @@ class RoadLayer:
             if done % 500 == 0:
                 progress.advance(min(done / len(lines), 1))
             own = lines.get(feature.id(), [])
+            if revise is not None and own:
+                feature.setAttributes(revise(own, feature.attributes()))
             if network.is_draped or any(line in curves for line in own):
                 first, *others = _regrouped(feature, [curves.get(line) for line in own])
                 if first:
@@ -95,9 +100,11 @@ class RoadLayer:
                 ]
                 later += [(parts, values) for parts in others]
             yield feature
-        blank = [None] * self.source.fields().count()
+        blank: list[object] = [None] * self.source.fields().count()
         for line in range(network.given, len(network.origin)):
-            later += [([curve], blank) for curve in curves[line]]
+            later += [
+                ([curve], revise([line], blank) if revise else blank) for curve in curves[line]
+            ]
         for parts, values in later:
             feature = QgsFeature()
             feature.setGeometry(layer_geometry(parts, kind))

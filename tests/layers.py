@@ -9,6 +9,8 @@ from qgis.core import (
     QgsFeature,
     QgsGeometry,
     QgsProcessingFeedback,
+    QgsProject,
+    QgsVectorFileWriter,
     QgsVectorLayer,
 )
 
@@ -40,6 +42,14 @@ def layer(*wkts, crs=UTM, kind="LineString", name="roads", fields="field=name:st
 
 def roads(lines, crs=UTM, kind="LineString", **options):
     return layer(*(wkt(line, crs, kind) for line in lines), crs=crs, kind=kind, **options)
+
+
+def saved(source, path, driver, encoding="UTF-8"):
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName, options.fileEncoding = driver, encoding
+    context = QgsProject.instance().transformContext()
+    assert not QgsVectorFileWriter.writeAsVectorFormatV3(source, str(path), context, options)[0]
+    return str(path)
 
 
 def opened(output):

@@ -8,7 +8,7 @@ from roadwright.core.network.roads import RoadNetwork
 def town(seed=0, blocks=5, block_m=110.0):
     """Slightly uneven blocks, a few streets left out; one line for each side of a block."""
     rng = np.random.default_rng(seed)
-    corners = np.mgrid[: blocks + 1, : blocks + 1].transpose(1, 2, 0) * block_m
+    corners = np.mgrid[: blocks + 1, : blocks + 1].transpose(1, 2, 0) * float(block_m)
     corners += rng.normal(0, 5, corners.shape)
     sides = [(corners[:-1], corners[1:]), (corners[:, :-1], corners[:, 1:])]
     ends = np.concatenate([np.stack(side, axis=2).reshape(-1, 2, 2) for side in sides])

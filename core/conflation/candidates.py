@@ -46,7 +46,7 @@ class Candidates:
     ) -> Candidates:
         """The nearest places on the reference's roads, and its nodes. `aloof` edges get none."""
         index, nodes = LineIndex(reference.edges), cKDTree(reference.places)
-        headings = mesh.headings(mesh.places)[mesh.point_slots]
+        headings = mesh.headings
         ours = np.zeros(len(mesh.places), int)
         ours[: mesh.network.node_count] = mesh.network.degrees().clip(max=3)
         theirs = reference.degrees().clip(max=3)

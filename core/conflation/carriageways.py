@@ -29,7 +29,7 @@ def astride(found: Match, before: Array, reference: LineSet) -> Array:
     inner, edge = matched[matched >= nodes], mesh.slot_edges[mesh.point_slots]
     if not len(loose) or not len(inner):
         return np.zeros(len(mesh.network.edges), bool)
-    headings = mesh.headings(mesh.places)[mesh.point_slots]
+    headings = mesh.headings
     apart, near = cKDTree(mesh.places[loose]).query(mesh.places[inner], np.arange(4) + 1)
     near = loose[near.clip(max=len(loose) - 1)]
     across = perpendicular(headings[inner])

@@ -29,6 +29,7 @@ from .rubber_sheet import RubberSheet
 SPACING_M = 20.0
 ROUTE_M = 80.0
 REACH_M = (15.0, 60.0)  # Of the matching, after registration: a third of the search, within these.
+STIFFNESS, INERTIA = 1.0, 0.1  # See `Level`.
 UNSURE_M = 20.0
 LINK_EVERY = 5  # Points of the mesh.
 NO_LINKS = np.empty((0, 2, 2))
@@ -36,10 +37,14 @@ NO_LINKS = np.empty((0, 2, 2))
 
 @dataclass(frozen=True)
 class ConflationSettings:
-    """`search_m` is the most that a road may be out of place."""
+    """`search_m` is the most that a road may be out of place.
+
+    Within `vague_m` of its junctions and ends, the reference's shape is not believed.
+    """
 
     search_m: float = 150.0
     add_missing: bool = True
+    vague_m: float = 0.0
 
     @property
     def reach_m(self) -> float:
@@ -51,8 +56,8 @@ class ConflationSettings:
         """The searches of the registration."""
         site_m = max(0.8 * self.search_m, 60.0)
         return [
-            Level(self.search_m / 10, 10, site_m, stiffness=1.0, inertia=0.1),
-            Level(self.search_m / 25, 6, 0.7 * site_m, stiffness=1.0, inertia=0.1),
+            Level(self.search_m / 10, 10, site_m, STIFFNESS, INERTIA),
+            Level(self.search_m / 25, 6, 0.7 * site_m, STIFFNESS, INERTIA),
         ]
 
 
@@ -96,8 +101,11 @@ def conflate(
         if not found.courses and not len(control.starts):
             feet = LineIndex(reference).nearest(dense.edges.xy, progress.part(0.9, 1))
             raise NoOverlapError(float(feet.distance.min()))
+        taken = np.sort(claims(found.courses)[:, :2])
+        if settings.vague_m:
+            found = found.clear_of_nodes(routes, settings.vague_m)
         points = found.points
-        before = network.edges.at(network.now(mesh.network.was(mesh.stations[mesh.point_slots])))
+        before = network.edges.at(network.now(mesh.was))
         if is_first:
             aloof = astride(found, before, theirs.edges)
             points = np.setdiff1d(points, mesh.chains.nodes[aloof[mesh.slot_edges]])
@@ -120,7 +128,7 @@ def conflate(
     shown = _shown_links(found, points)
     links = np.stack([starts, stops], axis=1)[shown & ~np.isin(points, control.nodes)]
     if settings.add_missing:
-        taken, unsure_m = np.sort(claims(found.courses)[:, :2]), min(UNSURE_M, settings.search_m)
+        unsure_m = min(UNSURE_M, settings.search_m)
         grown = add_missing(moved, findings, theirs, taken, unsure_m, progress.part(0.93, 1))
         moved, findings = grown, findings.with_added(grown)
     return Conflation(moved, findings, np.concatenate([control_links, links]))
@@ -128,10 +136,7 @@ def conflate(
 
 def _without_twins(lines: LineSet) -> RoadNetwork:
     network = RoadNetwork.of(LineSet(lines.xy, lines.bounds))
-    kept = np.unique(network.twins)
-    return RoadNetwork(
-        network.origin, network.given, network.edges.chosen(kept), network.ends[kept]
-    )
+    return network.part(np.unique(network.twins))[0]
 
 
 def _obeying(network: RoadNetwork, control: Control) -> RoadNetwork:

@@ -16,7 +16,7 @@ from ..polyline import Array
 from ..progress import UNWATCHED, Progress
 
 COARSENING = 2.0
-RELUCTANCE = 0.03  # A knot half believes links that stand for this share of a cell of road.
+RELUCTANCE = 0.1  # A knot half believes links that stand for this share of a cell of road.
 PASSES = 3
 ROW = 2**31
 

@@ -104,7 +104,7 @@ def extract_roads(
     if not len(lines):
         return None
     sections = RoadSections.along(lines, survey, progress.part(0.93, 0.97))
-    paved = sections.paved_share(lines, survey, settings.red_and_blue, progress.part(0.97, 1))
+    paved = sections.are_paved(lines, survey, settings.red_and_blue, progress.part(0.97, 1))
     if settings.method is not ExtractionMethod.STEGER:  # Which is finer than this already.
         lines = sections.centred(lines)
     pieces = lines.pieces(2 * detector.pixel_m)
@@ -112,7 +112,7 @@ def extract_roads(
     return ExtractedRoads(
         lines.thinned(THINNING_PX * detector.pixel_m),
         sections.means(sections.width_m),
-        paved > 0.5,
+        sections.means(paved) > 0.5,
         support / lines.lengths,
         deflection_per_km(lines.thinned(detector.pixel_m)),
     )

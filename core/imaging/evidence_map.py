@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from .window import Grid
 
 ROOM = 200_000_000
 CERTAIN = 255
+PROFILE_PX = np.array([-5, -0.8, 0, 0.8, 5])
 
 
 class EvidenceMap(TiledMap):
@@ -27,9 +28,15 @@ class EvidenceMap(TiledMap):
         super().__init__(whole, tile_px, as_bytes, ROOM)
 
     @classmethod
-    def of(cls, survey: Survey, model: RoadModel) -> EvidenceMap:
-        """What a model makes of an image."""
-        return cls(survey.whole, TILE_PX, lambda place: model.read(survey, place))
+    def of(cls, survey: Survey, model: RoadModel, blocks: Sequence[Grid] = ()) -> EvidenceMap:
+        """What a model makes of an image; or of some blocks of it, with no evidence elsewhere."""
+
+        def compute(place: Grid) -> Array:
+            if blocks and all(place.overlap(block).is_empty for block in blocks):
+                return np.zeros((place.rows, place.cols))
+            return model.read(survey, place)
+
+        return cls(survey.whole, TILE_PX, compute)
 
     def plane(self, grid: Grid) -> Array:
         """The evidence on a grid."""
@@ -38,3 +45,13 @@ class EvidenceMap(TiledMap):
     def at(self, points: Array, progress: Progress = UNWATCHED) -> Array:
         """The evidence at (N, ..., 2) points, of which each of the N's lie close together."""
         return sample_by_window(self.read, self.whole.pixel_m, points, progress)[0] / CERTAIN
+
+    def standing_out(self, points: Array, across: Array) -> Array:
+        """By how much the evidence at (N, 2) points of a road exceeds that on its plainer side.
+
+        A model that was taught a road under cloud takes all the cloud for road, which shows none.
+        """
+        seen = self.at(
+            points[:, None] + across[:, None] * (PROFILE_PX[:, None] * self.whole.pixel_m)
+        )
+        return np.maximum(seen[:, 1:-1].max(axis=1) - seen[:, [0, -1]].min(axis=1), 0)

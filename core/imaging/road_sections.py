@@ -64,6 +64,10 @@ class RoadSections:
         line = np.repeat(np.arange(len(lines)), counts)
         return cls(line, stations, lengths, measured[0], measured[1], measured[2], measured[3] > 0)
 
+    def at(self, stations: Array) -> Array:
+        """Which stretch each station is on."""
+        return np.searchsorted(self.stations - self.lengths / 2 - 1e-6, stations) - 1
+
     def means(self, values: Array) -> Array:
         """For each line, the mean of a value, trusting its clear stretches most."""
         weights = self.lengths * (self.certainty + 1e-3)
@@ -79,24 +83,24 @@ class RoadSections:
         across = perpendicular(lines.headings(lines.stations, float(self.lengths.mean()) / 8))
         return lines.with_xy(lines.xy + aside[:, None] * across)
 
-    def paved_share(
+    def are_paved(
         self,
         lines: LineSet,
         survey: Survey,
         red_and_blue: tuple[int, int] | None,
         progress: Progress,
     ) -> Array:
-        """For each line, how much of it looks paved.
+        """Which stretches look paved.
 
         Bare earth is reddish. Without those two bands, Martins's rule holds: asphalt is darker
         than its surroundings, and bare earth brighter.
         """
         if red_and_blue is None:
-            return self.means(~self.is_brighter)
+            return ~self.is_brighter
         along = np.linspace(-0.4, 0.4, 5) * self.lengths[:, None]
         points = lines.at((self.stations[:, None] + along).ravel()).reshape(*along.shape, 2)
         bands = sample_by_window(survey.source.read, survey.pixel_m, points, progress)
         if survey.radiometry.white.max() > BALANCED:
             bands = survey.radiometry.scaled(bands)
         red, blue = np.nan_to_num(np.median(bands[list(red_and_blue)], axis=2))
-        return self.means(red < blue * np.exp(REDDISH))
+        return red < blue * np.exp(REDDISH)

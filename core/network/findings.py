@@ -42,6 +42,21 @@ class Findings:
         """The code at stations of the origin."""
         return self.codes[np.maximum(np.searchsorted(self.starts, was, side="right") - 1, 0)]
 
+    def completed(self, network: RoadNetwork, chosen: Array, otherwise: float) -> Findings:
+        """These findings on a network's `chosen` edges, theirs on their twins, and one code on the
+        rest.
+        """
+        rest = np.setdiff1d(np.arange(len(network.edges)), chosen)
+        twins = network.twins[rest]
+        codes = np.where(
+            np.isin(twins, chosen), self.at(network.spans[twins].mean(axis=1)), otherwise
+        )
+        own = np.union1d(self.starts, network.spans[chosen, 0])
+        own = np.setdiff1d(own, network.spans[rest, 0])
+        starts = np.concatenate([own, network.spans[rest, 0]])
+        order = np.argsort(starts, kind="stable")
+        return Findings.of(starts[order], np.append(self.at(own), codes)[order])
+
     def with_added(self, network: RoadNetwork) -> Findings:
         """These findings for the network's given lines, and `Change.ADDED` for the others."""
         first = network.origin.ends[network.given :][:1, 0]

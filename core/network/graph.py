@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..polyline import Array, norms
-from .lines import LineSet, first_and_last
+from ..polyline import Array, norms, unit
+from .lines import LineSet, expand, first_and_last
 from .topology import label_components
 
 
@@ -22,6 +22,13 @@ class Chains:
     def ends(self) -> Array:
         """The first and last node of each, as (chains, 2)."""
         return self.nodes[first_and_last(self.bounds)]
+
+    def headings(self, places: Array) -> Array:
+        """The unit direction at each entry of the chains, were the nodes at these places."""
+        entries = np.arange(len(self.nodes))
+        first, last = first_and_last(self.bounds)[expand(np.diff(self.bounds))[0]].T
+        behind, ahead = np.maximum(entries - 1, first), np.minimum(entries + 1, last)
+        return unit(places[self.nodes[ahead]] - places[self.nodes[behind]])
 
     def links(self, chosen: Array) -> Array:
         """The links of the chosen chains."""

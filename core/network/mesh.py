@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ..polyline import Array, norms, unit
+from ..polyline import Array
 from .graph import Chains
 from .lines import LineSet, expand
-from .roads import RoadNetwork
+from .roads import WAS, RoadNetwork
 
 
 @dataclass(frozen=True)
@@ -69,18 +70,34 @@ class Mesh:
         """One slot of each point."""
         return np.unique(self.chains.nodes, return_index=True)[1]
 
-    def headings(self, places: Array) -> Array:
-        """The road's unit direction at each slot, were the points at these places."""
-        slots = np.arange(len(self.stations))
-        first, last = (self.chains.bounds[self.slot_edges + side] - side for side in (0, 1))
-        behind, ahead = np.maximum(slots - 1, first), np.minimum(slots + 1, last)
-        return unit(places[self.chains.nodes[ahead]] - places[self.chains.nodes[behind]])
+    @cached_property
+    def headings(self) -> Array:
+        """The road's unit direction at each point; at a node, that of one of its roads."""
+        return self.chains.headings(self.places)[self.point_slots]
+
+    @cached_property
+    def was(self) -> Array:
+        """The origin's station of each point."""
+        return self.network.was(self.stations[self.point_slots])
 
     def lines(self, places: Array) -> LineSet:
         """The edges through the points at these places, with the origin's stations."""
         columns = [places[self.chains.nodes], self.network.was(self.stations)]
         return LineSet(np.column_stack(columns), self.chains.bounds)
 
-    def chords(self, places: Array) -> Array:
-        """The straight length of each link, were the points at these places."""
-        return norms(places[self.links[:, 1]] - places[self.links[:, 0]])
+    def displaced(self, moves: Array, keeps: Callable[[Array], Array] | None = None) -> RoadNetwork:
+        """The network with its points moved, and its own vertices carried between them.
+
+        `keeps` may say, from their stations on the origin, which of those vertices are wanted.
+        """
+        edges = self.network.edges.with_vertices_at(self.stations)
+        carried = [
+            np.interp(edges.stations, self.stations, each) for each in moves[self.chains.nodes].T
+        ]
+        moved = edges.with_xy(edges.xy + np.column_stack(carried))
+        if keeps is not None:
+            kept = keeps(edges.vertices[:, WAS])
+            kept[edges.vertex_at(self.stations)] = True
+            moved = moved.with_only(kept)
+        moved.vertices[moved.tips, :2] = (self.places + moves)[self.network.ends]
+        return self.network.reshaped(moved)

@@ -152,6 +152,30 @@ class RoadNetwork:
         grown = RoadNetwork(origin, self.given, edges, np.vstack([self.ends, ends]), splits)
         return grown.reshaped(edges)
 
+    def part(self, chosen: Array) -> tuple[RoadNetwork, Array]:
+        """The network of some edges alone, and what its nodes' numbers are here."""
+        nodes, ends = np.unique(self.ends[chosen].ravel(), return_inverse=True)
+        return replace(self, edges=self.edges.chosen(chosen), ends=ends.reshape(-1, 2)), nodes
+
+    def with_edges(self, chosen: Array, shapes: LineSet) -> RoadNetwork:
+        """The network with new vertices for some edges, and so for their twins.
+
+        The other edges' ends move to meet them.
+        """
+        order, places = np.arange(len(self.edges)), self.places
+        order[chosen] = len(order) + np.arange(len(chosen))
+        places[self.ends[chosen]] = shapes.xy[shapes.tips]
+        edges = self.edges.followed_by(shapes).chosen(order[self.twins])
+        for twin in np.flatnonzero(self.twins != np.arange(len(order))):
+            vertices = edges.vertices[edges.bounds[twin] : edges.bounds[twin + 1]]
+            own, other = self.edges.ends[[twin, self.twins[twin]]]
+            quarters = self.edges.at(np.array([own, own[::-1], other]) @ (0.75, 0.25))
+            way = 1 if norms(quarters[0] - quarters[2]) < norms(quarters[1] - quarters[2]) else -1
+            stations = np.interp(self.now(vertices[:, WAS]), other, own[::way])
+            vertices[:] = np.column_stack([vertices[:, :2], self.was(stations)])[::way]
+        edges.vertices[edges.tips, :2] = places[self.ends]
+        return self.reshaped(edges)
+
     def pieces(self) -> LineSet:
         """The edges joined up again: one line for each origin line, or for each side of a split."""
         starts = self.spans[:, 0]

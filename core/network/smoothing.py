@@ -25,6 +25,15 @@ def weighted_along(lines: LineSet, values: Array, weights: Array, vertices: floa
     return total / (smooth_along(lines, weights, vertices) + 1e-6)
 
 
+def settled_runs(lines: LineSet, codes: Array, shortest_m: float) -> Array:
+    """Each vertex's code, replaced by the commonest within about this length of its line."""
+    vertices = shortest_m / 2 / max(float(np.median(np.diff(lines.stations))), 1e-9)
+    kinds = np.unique(codes)
+    return kinds[
+        np.argmax([smooth_along(lines, codes == each, vertices) for each in kinds], axis=0)
+    ]
+
+
 def rounded(lines: LineSet, passes: int) -> LineSet:
     """Iron out steps of a vertex or two, keeping the ends, and without shrinking bends (Taubin)."""
     xy, inner = lines.xy.copy(), np.ones((len(lines.xy), 1))

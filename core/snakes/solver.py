@@ -1,9 +1,11 @@
-"""One step of a snake: the line that best balances bending against the image's pull."""
+"""One step of a snake: the lines that best balance bending against the image's pull."""
 
 from __future__ import annotations
 
 import numpy as np
 from scipy.linalg import solveh_banded
+from scipy.sparse import csr_matrix, diags
+from scipy.sparse.linalg import splu
 
 from ..polyline import Array, Polyline, dots
 
@@ -15,15 +17,29 @@ def bends(line: Polyline, across: Array) -> Array:
     return dots(line[:-2] - 2 * line[1:-1] + line[2:], across[1:-1])
 
 
-def relax(line: Polyline, across: Array, targets: Array, pulls: Array, stiffness: Array) -> Array:
+def relax(
+    line: Polyline,
+    across: Array,
+    targets: Array,
+    pulls: Array,
+    stiffness: Array,
+    *,
+    rest: Array | float = 0.0,
+    ties: csr_matrix | None = None,
+    inertia: Array | None = None,
+) -> Array:
     """How far to move each vertex along its unit vector `across`.
 
-    Minimises sum(pulls * (move - targets)²) + sum(stiffness * bend²), with the `bends` after the
-    move. Vertices move only sideways, so the snake neither shrinks nor bunches, and a straight
-    line feels no force wherever it lies.
+    Minimises sum(pulls * (move - targets)²) + sum(stiffness * (bend - rest)²), with the `bends`
+    after the move. Vertices move only sideways, so the snake neither shrinks nor bunches, and a
+    straight line feels no force wherever it lies.
+
+    A network is its lines laid end to end, with no stiffness from one to the next, and `ties`: the
+    matrix that gives every vertex's move from the unknowns, of which a junction has two for all
+    its roads. Those are then returned, each held back by its `inertia`.
     """
     count = len(line)
-    bend = bends(line, across)
+    bend = bends(line, across) - rest
     taps = (
         dots(across[:-2], across[1:-1]),
         -2.0,
@@ -37,4 +53,8 @@ def relax(line: Polyline, across: Array, targets: Array, pulls: Array, stiffness
         force[vertices] -= weighted * bend
         for gap, other in enumerate(taps[first:]):
             bands[gap, vertices] += weighted * other
-    return solveh_banded(bands, force, lower=True, check_finite=False)
+    if ties is None:
+        return solveh_banded(bands, force, lower=True, check_finite=False)
+    gaps = range(-2, 3)
+    system = ties.T @ diags([bands[abs(gap), : count - abs(gap)] for gap in gaps], gaps) @ ties
+    return splu((system + diags(inertia)).tocsc()).solve(ties.T @ force)

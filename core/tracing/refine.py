@@ -10,6 +10,7 @@ from scipy.ndimage import uniform_filter1d
 from ..imaging.evidence import RoadEvidence
 from ..imaging.window import bilinear
 from ..polyline import Polyline, normals, resample, runs, simplify
+from ..snakes.forces import stiffness_for
 from ..snakes.line import Snake
 from ..snakes.solver import FIXED
 from .centring import measure_centring
@@ -38,18 +39,13 @@ class RoadShape:
     level: int
     smoothness: float
 
-    @property
-    def stiffness(self) -> float:
-        """A narrow road can turn within fewer pixels than a wide one."""
-        return self.smoothness**1.5 * min(max((self.width_px / 4) ** 2, 0.12), 1.3)
-
 
 def refine_route(
     route: Polyline, evidence: RoadEvidence, shape: RoadShape, pinned: tuple[bool, bool]
 ) -> Segment:
     """Fit a route to the road's axis, in pixels. Ends that are not `pinned` may move sideways."""
     clicks = route[[0, -1]]
-    snake = Snake(evidence.probability, clicks, shape.stiffness)
+    snake = Snake(evidence.probability, clicks, stiffness_for(shape.width_px, shape.smoothness))
     route = cut_detours(route, evidence.probability)
     line = snake.rounded(resample(route, SPACING_PX, at_least=4), ROUNDING)
     line = resample(line, SPACING_PX, at_least=4)

@@ -62,6 +62,13 @@ class Lanes:
     aside: Array
     passes: Array
 
+    def middle(self) -> tuple[Array, Array]:
+        """How far aside the middle of the two directions is, and how surely, from about 0 to 2."""
+        # Each direction counts alike once it has a few trips, so that a busy lane does not win.
+        say = self.passes / (self.passes + 2 + 0.05 * self.passes.sum(axis=0))
+        pulls = say.sum(axis=0) + 0.01
+        return (say * self.aside).sum(axis=0) / pulls, pulls
+
 
 def evenly_spaced(lines: LineSet) -> LineSet:
     """The lines with vertices about `SPACING_M` apart, and the same ends exactly."""
@@ -91,10 +98,7 @@ def measure_lanes(lines: LineSet, traffic: Traffic, progress: Progress) -> Lanes
 
 def centred(lines: LineSet, lanes: Lanes) -> LineSet:
     """Move each line, as a snake, to the middle of the two directions. Junctions stay."""
-    # Each direction counts alike once it has a few trips, so a busy lane does not pull the axis.
-    say = lanes.passes / (lanes.passes + 2 + 0.05 * lanes.passes.sum(axis=0))
-    pulls = say.sum(axis=0) + 0.01
-    targets = (say * lanes.aside).sum(axis=0) / pulls
+    targets, pulls = lanes.middle()
     pulls[lines.tips], targets[lines.tips] = FIXED, 0
     moved = []
     for line, first in zip(lines, lines.bounds):

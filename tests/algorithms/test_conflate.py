@@ -4,8 +4,20 @@ import numpy as np
 import pytest
 from drawing import UTM
 from driving import apart
-from layers import Log, coordinates, layer, opened, process, roads, shapes, values, vertices, wkt
-from qgis.core import QgsProcessingException, QgsProject, QgsVectorFileWriter
+from layers import (
+    Log,
+    coordinates,
+    layer,
+    opened,
+    process,
+    roads,
+    saved,
+    shapes,
+    values,
+    vertices,
+    wkt,
+)
+from qgis.core import QgsProcessingException
 from towns import displaced, meetings, town
 
 pytestmark = pytest.mark.usefixtures("iface")
@@ -16,14 +28,6 @@ OLD = displaced([MAIN, OTHER])
 
 def conflate(old, reference, log=None, **more):
     return process("conflate", log, INPUT=old, REFERENCE=reference, **more)
-
-
-def saved(source, path, driver, encoding="UTF-8"):
-    options = QgsVectorFileWriter.SaveVectorOptions()
-    options.driverName, options.fileEncoding = driver, encoding
-    context = QgsProject.instance().transformContext()
-    assert not QgsVectorFileWriter.writeAsVectorFormatV3(source, str(path), context, options)[0]
-    return str(path)
 
 
 @pytest.mark.parametrize(

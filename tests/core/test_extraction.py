@@ -104,7 +104,7 @@ def test_narrow_paved_and_dirt_roads_are_found_rather_than_a_river():
     )
     lines = [line / 5 for line in roads.lines]
     assert np.mean(apart([dirt[30:-30], paved], lines) < 1) > 0.9
-    assert apart(lines, [dirt, paved]).max() < 2
+    assert np.percentile(apart(lines, [dirt, paved]), 98) < 1
 
 
 def test_examples_choose_the_road_over_a_clearer_canal():

@@ -1,18 +1,15 @@
-"""Generates a rural orthophoto: asphalt and dirt roads, pasture, bare soil, woods and cloud."""
+"""A rural orthophoto: asphalt and dirt roads, pasture, bare soil, woods and cloud."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
-from osgeo import gdal, osr
 from scipy.interpolate import CubicSpline
 from scipy.ndimage import gaussian_filter, shift, zoom
 from scipy.spatial import cKDTree
 
-Array = NDArray[np.float64]
+from ..polyline import Array, norms, simplify
 
 COLS, ROWS, PIXEL_M = 1400, 900, 1.5
 WEST, NORTH, EPSG = 480_000.0, 7_560_000.0, 31982
@@ -44,6 +41,18 @@ class Road:
         knots = np.array(self.knots, float)
         along = np.r_[0, np.cumsum(np.hypot(*np.diff(knots, axis=0).T))]
         return CubicSpline(along, knots, bc_type="natural")(np.arange(0, along[-1], 0.25))
+
+    def vertices_px(self, tolerance_px: float) -> Array:
+        """The axis with few vertices, among them the knots at which other roads join."""
+        axis, others = self.axis_px(), [road.knots for road in ROADS if road is not self]
+        joints = [each for each in self.knots[1:-1] if any(each in knots for knots in others)]
+        joints = [self.knots[0], *joints, self.knots[-1]]
+        cuts = [int(norms(axis - each).argmin()) for each in joints]
+        axis[cuts] = joints
+        parts = [
+            simplify(axis[one : other + 1], tolerance_px)[1:] for one, other in zip(cuts, cuts[1:])
+        ]
+        return np.vstack([axis[:1], *parts])
 
 
 ROADS = (
@@ -80,8 +89,8 @@ def to_world(pixels: Array) -> Array:
     return pixels * (PIXEL_M, -PIXEL_M) + (WEST, NORTH)
 
 
-def write_scene(path: Path) -> None:
-    """Write the scene as a GeoTIFF; it is the same every time."""
+def orthophoto() -> Array:
+    """The scene as (3, rows, cols) bytes; it is the same every time."""
     rng = np.random.default_rng(7)
     pixels = np.stack(np.meshgrid(np.arange(COLS), np.arange(ROWS)), axis=-1) + 0.5
     image, boundaries = _fields(rng, pixels)
@@ -96,16 +105,7 @@ def write_scene(path: Path) -> None:
     _add_trees(image, rng, boundaries, clearance)
     _add_cloud(image, rng, pixels)
     image = gaussian_filter(image, (0.5, 0.5, 0)) + rng.normal(0, 2, image.shape)
-
-    dataset = gdal.GetDriverByName("GTiff").Create(str(path), COLS, ROWS, 3, options=["TILED=YES"])
-    dataset.SetGeoTransform((WEST, PIXEL_M, 0, NORTH, 0, -PIXEL_M))
-    crs = osr.SpatialReference()
-    crs.ImportFromEPSG(EPSG)
-    dataset.SetProjection(crs.ExportToWkt())
-    dataset.WriteRaster(
-        0, 0, COLS, ROWS, image.clip(0, 255).astype("u1").transpose(2, 0, 1).tobytes()
-    )
-    dataset.FlushCache()
+    return image.clip(0, 255).astype("u1").transpose(2, 0, 1)
 
 
 def _noise(rng: np.random.Generator, size_px: float) -> Array:

@@ -1,0 +1,1 @@
+"""Bringing a road network up to date from tracks, imagery and terrain."""

@@ -1,0 +1,54 @@
+"""Heights from a terrain model in any coordinate system."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext, QgsRasterLayer
+from scipy.ndimage import map_coordinates
+
+from ..core.imaging.tiled_map import WINDOW_PX, neighbourhoods
+from ..core.polyline import Array
+from ..core.progress import UNWATCHED, Progress
+from .images import LayerImage
+from .transforms import Transform
+
+CREDIBLE_M = (-1000.0, 30_000.0)  # Beyond these a value is a void that nobody declared.
+
+
+class Terrain:
+    """The first band of a layer, with its scale and offset, asked for points in `crs`."""
+
+    def __init__(
+        self,
+        layer: QgsRasterLayer,
+        crs: QgsCoordinateReferenceSystem,
+        context: QgsCoordinateTransformContext,
+    ) -> None:
+        self.name, self._raster = layer.name(), LayerImage.open(layer, context, [1]).frame.raster
+        self.pixel_m = float(
+            self._raster.pixel_size_m(self._raster.to_crs(self._raster.size / 2)).min()
+        )
+        self._to_layer = Transform(crs, layer.crs(), context)
+        self._scale, self._offset = self._raster.scaling
+
+    def heights(self, points: Array, progress: Progress = UNWATCHED) -> Array:
+        """Bilinear between the pixels' centres; NaN off the model and on its voids."""
+        raster, heights = self._raster, np.full(len(points), np.nan)
+        pixels = raster.to_pixels(self._to_layer.each(points))
+        inside = np.flatnonzero(((pixels >= 0) & (pixels <= raster.size)).all(axis=1))
+        groups = neighbourhoods(pixels[inside], WINDOW_PX)
+        for done, group in enumerate(groups):
+            progress.advance(done / len(groups))
+            centres = pixels[inside[group]] - 0.5
+            low = np.maximum(np.floor(centres.min(axis=0)), 0).astype(int)
+            size = np.minimum(np.floor(centres.max(axis=0)).astype(int) + 2, raster.size) - low
+            (col, row), (cols, rows) = low.tolist(), size.tolist()
+            values = (
+                raster.read_pixels(col, row, cols, rows, 1)[0].astype(float) * self._scale
+                + self._offset
+            )
+            values[(values < CREDIBLE_M[0]) | (values > CREDIBLE_M[1])] = np.nan
+            heights[inside[group]] = map_coordinates(
+                values, (centres - low).T[::-1], order=1, mode="nearest"
+            )
+        return heights

@@ -1,0 +1,84 @@
+"""The plugin's entries in the Vector menu."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QObject, Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QAction, QApplication, QMainWindow
+
+from ..core.language import tr
+from .messages import Messages
+from .sample_project import open_sample
+
+TITLE = "&Roadwright"
+MODEL = Path(__file__).parent.parent / "resources" / "update_chain.model3"
+
+
+class PluginMenu(QObject):
+    """The tools' actions, then the update, its model and the sample."""
+
+    sample_opened = pyqtSignal()
+
+    def __init__(self, iface: QgisInterface, tools: Sequence[QAction]) -> None:
+        super().__init__()
+        self._iface, self._messages = iface, Messages(iface.messageBar())
+        self.designer: QMainWindow | None = None
+        self.actions = list(tools)
+        for text, slot in (
+            (tr("Update a Network…"), lambda: self.show_update({})),
+            (tr("Open the Update Chain as a Model…"), lambda: self.open_model()),
+            (tr("Open the Sample Project"), lambda: self.open_sample()),
+        ):
+            action = QAction(text, self)
+            action.triggered.connect(slot)
+            self.actions.append(action)
+        for action in self.actions:
+            iface.addPluginToVectorMenu(TITLE, action)
+
+    def remove(self) -> None:
+        """Take the entries out again."""
+        self._messages.clear()
+        for action in self.actions:
+            self._iface.removePluginVectorMenu(TITLE, action)
+
+    def show_update(self, parameters: dict[str, object]) -> None:
+        """Open the update's dialog, filled in."""
+        import processing
+
+        self._messages.clear()
+        processing.createAlgorithmDialog("roadwright:update_network", parameters).show()
+
+    def open_model(self) -> None:
+        """Open a copy of the model in the designer, for the user to alter and save as their own."""
+        from processing.modeler.ModelerDialog import ModelerDialog
+
+        model = QgsProcessingModelAlgorithm()
+        model.fromFile(str(MODEL))
+        self.designer = ModelerDialog.create(model)
+        self.designer.show()
+
+    def open_sample(self, folder: Path | None = None) -> dict[str, object]:
+        """Replace the project by the sample, once the user has had the chance to save."""
+        folder = folder or Path(QgsApplication.qgisSettingsDirPath(), "roadwright", "sample")
+        if self._iface.newProject(True) is False:
+            return {}
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            parameters = open_sample(self._iface, folder)
+        except (OSError, RuntimeError) as error:
+            self._messages.warn(
+                tr("The sample could not be written to {0}: {1}").format(folder, error)
+            )
+            return {}
+        finally:
+            QApplication.restoreOverrideCursor()
+        self.sample_opened.emit()
+        text = tr("Click on a road, move along it and click again. A right click finishes it.")
+        self._messages.offer(
+            text, tr("Or update the old roads…"), lambda: self.show_update(parameters)
+        )
+        return parameters
