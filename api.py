@@ -29,7 +29,7 @@ class RoadTracer:
         The click is centred on the road, unless it is `snapped` or ends a `straight` segment.
         """
         self._tracer.click(_point(x, y), straight=straight, pinned=snapped)
-        self._search()
+        self._tracer.search_now()
 
     def preview(self, x: float, y: float, *, snapped: bool = False) -> Polyline:
         """The (N, 2) line from the last click to this point; commits nothing.
@@ -39,8 +39,19 @@ class RoadTracer:
         point = _point(x, y)
         if not len(self._tracer.clicks):
             return np.empty((0, 2))
-        self._search()
+        self._tracer.search_now()
         return self._tracer.preview(point, pinned=snapped).points
+
+    def follow(self) -> Polyline:
+        """Let the tracer run on from the last segment, and return the (N, 2) line it suggests.
+
+        It is empty if there is none. Until the next click, `preview` and `click` take that line as
+        far as the place nearest their point.
+        """
+        self._tracer.search_now()
+        self._tracer.follow()
+        found = self._tracer.suggestion
+        return np.empty((0, 2)) if found is None else found.points.copy()
 
     def undo(self) -> None:
         """Take back the last click, and what was learned from it."""
@@ -53,14 +64,6 @@ class RoadTracer:
     def forget(self) -> None:
         """Drop what was learned about the roads' looks."""
         self._tracer.forget()
-
-    def _search(self) -> None:
-        if (job := self._tracer.next_job()) is not None:
-            search = job.failed()
-            try:
-                search = job.run()
-            finally:
-                self._tracer.accept(job, search)
 
 
 def open_tracer(
@@ -79,7 +82,8 @@ def open_tracer(
         crs: The coordinate system of every point given and returned, x first; the image's if
             left out. An image that has none is taken to be in this one.
         bands: The bands to use, counting from 1; all but alpha if left out.
-        method: "live_wire", or "two_vertex" for Rotunno and Mota's.
+        method: "live_wire"; "two_vertex" for Rotunno and Mota's; "dynamic_programming" for Dal
+            Poz's; "line_snake" or "edge_snakes" for Oliveira's.
         width_m: The road's width on the ground; measured if left out.
         smoothness: From 0.1, which follows every wiggle, to 10.
 

@@ -10,8 +10,9 @@ from qgis.PyQt.QtCore import QObject, Qt, pyqtBoundSignal
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
-from .algorithms.base import ICON
+from .algorithms.base import ICON, RESOURCES
 from .algorithms.provider import RoadwrightProvider
+from .tools.image_fitter import ImageFitter
 from .tools.trace_session import TraceSession, accepts_roads
 from .tools.trace_tool import TraceTool, TraceToolHandler
 from .ui.messages import Messages
@@ -49,16 +50,27 @@ class RoadwrightPlugin(QObject):
         iface.registerMapToolHandler(self._handler)
         self.action.setEnabled(accepts_roads(iface.activeLayer()))
         iface.registerMainWindowAction(self.action, "")
+        self.fitter = ImageFitter(self.session)
+        self.fit_action = QAction(
+            QIcon(str(RESOURCES / "icons" / "fit.svg")), self.tr("Fit to Image"), window
+        )
+        self.fit_action.setObjectName("RoadwrightFitToImage")
+        self.fit_action.setToolTip(
+            self.tr("<b>Fit to Image</b><br>Centres the selected roads on the image.")
+        )
+        self.fit_action.setEnabled(self.action.isEnabled())
+        iface.registerMainWindowAction(self.fit_action, "")
         self._toolbar = iface.addToolBar("Roadwright")
         self._toolbar.setObjectName("RoadwrightToolbar")
-        self._toolbar.addAction(self.action)
+        self._toolbar.addActions([self.action, self.fit_action])
         iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
         self.dock.hide()
         self._is_dock_introduced = False
-        self.menu = PluginMenu(iface, (self.action, self.dock.toggleViewAction()))
+        self.menu = PluginMenu(iface, (self.action, self.fit_action, self.dock.toggleViewAction()))
         self._wire()
         self.session.configure(self.dock.settings())
         self.dock.list_images()
+        self.dock.fields.show_layer(iface.activeLayer())
 
     def unload(self) -> None:
         """Leave QGIS as it was found."""
@@ -73,16 +85,26 @@ class RoadwrightPlugin(QObject):
         for signal, slot in self._connections:
             signal.disconnect(slot)
         self._connections.clear()
+        self.fitter.stop()
         self.session.close()
         self.tool.remove()
         self._warnings.clear()
         self._offers.clear()
         iface.unregisterMapToolHandler(self._handler)
         iface.unregisterMainWindowAction(self.action)
+        iface.unregisterMainWindowAction(self.fit_action)
         self.menu.remove()
         iface.removeDockWidget(self.dock)
         iface.mainWindow().removeToolBar(self._toolbar)
-        for each in (self.tool, self.dock, self._toolbar, self.action, self.menu, self.session):
+        for each in (
+            self.tool,
+            self.dock,
+            self._toolbar,
+            self.action,
+            self.fit_action,
+            self.menu,
+            self.session,
+        ):
             each.deleteLater()
 
     def _wire(self) -> None:
@@ -98,6 +120,10 @@ class RoadwrightPlugin(QObject):
             (self.tool.hinted, self._show_hint),
             (self.tool.activated, self._introduce_dock),
             (self.menu.sample_opened, self.action.trigger),
+            (self.fit_action.triggered, self._fit),
+            (self.fitter.told, self._warnings.tell),
+            (self.fitter.warned, self._warnings.warn),
+            (canvas.currentLayerChanged, dock.fields.show_layer),
             (self.action.changed, self._report),
             (canvas.layersChanged, session.follow_project),
             (canvas.currentLayerChanged, session.follow_project),
@@ -111,6 +137,9 @@ class RoadwrightPlugin(QObject):
         for signal, slot in self._connections:
             signal.connect(slot)
 
+    def _fit(self) -> None:
+        self.fitter.fit_selected(self._iface.activeLayer())
+
     def _introduce_dock(self) -> None:
         if not self._is_dock_introduced:
             self._is_dock_introduced = True
@@ -122,6 +151,7 @@ class RoadwrightPlugin(QObject):
 
     def _report(self) -> None:
         self.dock.show_tally(*self.session.tally())
+        self.fit_action.setEnabled(self.action.isEnabled())
         stranded = self.session.is_tracing and not self.action.isEnabled()
         if stranded and not self._is_stranded:
             text = self.tr(

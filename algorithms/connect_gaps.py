@@ -11,7 +11,7 @@ from ..core.language import tr
 from ..core.progress import Progress
 from ..gis.road_layers import RoadLayer
 from .base import RoadAlgorithm, Run
-from .image_inputs import Backdrop, add_road_width
+from .image_inputs import add_road_width, open_backdrop
 from .road_outputs import read_roads, write_roads
 
 INPUT, IMAGE, MAX_GAP, OUTPUT = "INPUT", "IMAGE", "MAX_GAP", "OUTPUT"
@@ -63,7 +63,7 @@ class ConnectGaps(RoadAlgorithm):
 
 def _evidence(run: Run, layer: RoadLayer, progress: Progress) -> Evidence:
     """Where the image looks like the layer's own roads."""
-    backdrop = Backdrop.of(run, [run.raster(IMAGE)], layer, progress)
+    backdrop = open_backdrop(run, [run.raster(IMAGE)], layer, progress)
     survey, roads = backdrop.survey, backdrop.onto(layer.network).edges
     model = train(survey, busiest_blocks(roads, survey.whole), roads, progress, context=False)
     found = EvidenceMap.of(survey, model)

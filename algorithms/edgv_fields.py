@@ -13,10 +13,10 @@ from ..core.network.roads import WAS, RoadNetwork
 from ..core.polyline import Array
 from ..core.progress import Progress
 from ..core.update import edgv
+from ..gis.backdrop import Backdrop
 from ..gis.fields import is_boolean, is_text
 from ..gis.road_layers import Revision
 from .base import RoadAlgorithm, Run
-from .image_inputs import Backdrop
 
 UPDATE_FIELDS = "UPDATE_FIELDS"
 PARAMETERS = {

@@ -17,13 +17,14 @@ from ..core.extraction.extraction import (
 )
 from ..core.language import tr
 from ..core.network.lines import LineSet
+from ..gis.bands import red_and_blue
 from ..gis.fields import with_fields
 from ..gis.ground_frame import GroundFrame
 from ..gis.images import LayerImage
 from ..gis.line_layers import read_lines
 from ..gis.transforms import to_line_string
 from .base import RoadAlgorithm, Run
-from .image_inputs import ROAD_WIDTH, add_road_width, add_sensor, red_and_blue
+from .image_inputs import ROAD_WIDTH, add_road_width, add_sensor, band_roles
 from .styles import line_symbol, rule_renderer
 
 IMAGE, EXAMPLES, METHOD, OUTPUT = "IMAGE", "EXAMPLES", "METHOD", "OUTPUT"
@@ -95,7 +96,7 @@ class ExtractRoads(RoadAlgorithm):
             run.number(MIN_LENGTH) or None,
             run.number(MAX_GAP) or None,
             run.number(MAX_DEFLECTION),
-            red_and_blue(run, layer, image),
+            red_and_blue(band_roles(run, layer), image.frame.raster.bands),
         )
         examples = None
         if run.is_given(EXAMPLES) and settings.method is ExtractionMethod.LEARNED:

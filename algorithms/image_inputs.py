@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from qgis.core import QgsRasterLayer
 
 from ..core.errors import RoadwrightError
 from ..core.imaging.dates import Composite, Overlay
-from ..core.imaging.survey import Survey
 from ..core.imaging.window import ImageSource
 from ..core.language import tr
-from ..core.network.roads import RoadNetwork
-from ..core.polyline import restored
 from ..core.progress import Progress
 from ..gis import bands
+from ..gis.backdrop import Backdrop
 from ..gis.images import LayerImage
 from ..gis.road_layers import RoadLayer
 from .base import RoadAlgorithm, Run
@@ -51,13 +48,6 @@ def band_roles(run: Run, layer: QgsRasterLayer) -> bands.Roles:
     return roles
 
 
-def red_and_blue(run: Run, layer: QgsRasterLayer, image: LayerImage) -> tuple[int, int] | None:
-    """The places of those two among the bands that are read, if both are."""
-    roles, read = band_roles(run, layer), image.frame.raster.bands
-    red, blue = roles.get(bands.RED), roles.get(bands.BLUE)
-    return (read.index(red), read.index(blue)) if red in read and blue in read else None
-
-
 def overlays(run: Run, images: Sequence[LayerImage], progress: Progress | None) -> list[Overlay]:
     """The later dates in the first one's frame, registered to it if `progress` is given."""
     result = []
@@ -74,43 +64,13 @@ def overlays(run: Run, images: Sequence[LayerImage], progress: Progress | None) 
     return result
 
 
-@dataclass(frozen=True)
-class Backdrop:
-    """Imagery under a road layer. `core` works on it in the image's frame."""
-
-    image: LayerImage
-    survey: Survey
-    layer: RoadLayer
-
-    @property
-    def keeps_bands(self) -> bool:
-        """Whether the survey has the first image's own bands."""
-        return len(self.survey.radiometry.black) == self.image.frame.raster.band_count
-
-    @classmethod
-    def of(
-        cls, run: Run, rasters: Sequence[QgsRasterLayer], layer: RoadLayer, progress: Progress
-    ) -> Backdrop:
-        """Open one date or several, which must show some of the roads."""
-        images = [LayerImage.open(each, run.context.transformContext()) for each in rasters]
-        edges = layer.network.edges
-        points = images[0].to_frame(edges.at(edges.pieces(50).middle), layer.frame.crs)
-        if not (covered := images[0].covers(points)).any():
-            text = tr("“{0}” and “{1}” do not overlap. Check each layer's coordinate system.")
-            raise RoadwrightError(text.format(layer.source.sourceName(), images[0].name))
-        source: ImageSource = images[0].frame
-        if len(images) > 1:
-            source = Composite([source, *overlays(run, images, progress)], progress)
-        survey = Survey(source, run.number(ROAD_WIDTH) or None, progress, points[covered])
-        return cls(images[0], survey, layer)
-
-    def onto(self, network: RoadNetwork) -> RoadNetwork:
-        """A network with its edges in the image's frame."""
-        return network.moved_to(self.image.to_frame(network.edges.xy, self.layer.frame.crs))
-
-    def back(self, network: RoadNetwork, before: RoadNetwork) -> RoadNetwork:
-        """The inverse of `onto`. Vertices that are where `before` had them come back exactly."""
-        xy = self.image.from_frame(network.edges.xy, self.layer.frame.crs)
-        return network.moved_to(
-            restored(xy, network.edges.xy, self.onto(before).edges.xy, before.edges.xy)
-        )
+def open_backdrop(
+    run: Run, rasters: Sequence[QgsRasterLayer], layer: RoadLayer, progress: Progress
+) -> Backdrop:
+    """One date or several under a road layer."""
+    images = [LayerImage.open(each, run.context.transformContext()) for each in rasters]
+    source: ImageSource = images[0].frame
+    if len(images) > 1:
+        source = Composite([source, *overlays(run, images, progress)], progress)
+    roads = layer.source.sourceName(), layer.frame, layer.network
+    return Backdrop.under(roads, images[0], source, run.number(ROAD_WIDTH) or None, progress)

@@ -14,10 +14,12 @@ from .extract_roads import ExtractRoads
 from .infer_roads import InferRoads
 from .refine_network import RefineNetwork
 from .road_image import RoadImage
+from .trace_roads import TraceRoads
 from .update_network import UpdateNetwork
 from .verify_network import VerifyNetwork
 
 ALGORITHMS = (
+    TraceRoads,
     InferRoads,
     RoadImage,
     ExtractRoads,

@@ -8,9 +8,9 @@ from ..core.language import tr
 from ..core.network.findings import Changes
 from ..core.update.fitting import FitSettings
 from .base import RoadAlgorithm, Run
-from .image_inputs import Backdrop, add_road_width
+from .image_inputs import add_road_width, open_backdrop
 from .road_outputs import read_roads, write_changes, write_roads
-from .stages import SMOOTHNESS, add_snake_options, image_stage, report_changes, with_held_nodes
+from .stages import SMOOTHNESS, add_snake_options, report_changes, with_held_nodes
 
 INPUT, IMAGE, SEARCH_DISTANCE = "INPUT", "IMAGE", "SEARCH_DISTANCE"
 OUTPUT, CHANGES = "OUTPUT", "CHANGES"
@@ -54,9 +54,9 @@ class RefineNetwork(RoadAlgorithm):
         progress = run.progress
         layer = read_roads(run, run.source(INPUT), [], progress.part(0, 0.03))
         network, held = with_held_nodes(run, layer)
-        backdrop = Backdrop.of(run, [run.raster(IMAGE)], layer, progress)
+        backdrop = open_backdrop(run, [run.raster(IMAGE)], layer, progress)
         settings = FitSettings(run.number(SEARCH_DISTANCE), run.number(SMOOTHNESS), held=held)
-        fit = image_stage(backdrop, network, settings, progress.part(0.03, 0.95))
+        fit = backdrop.fit(network, settings, progress.part(0.03, 0.95))
         changes = Changes.of(fit.refined, fit.findings)
         report_changes(run, layer, changes)
         results = write_roads(run, OUTPUT, layer, fit.refined, progress.part(0.95, 0.98))

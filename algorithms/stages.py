@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from qgis.core import QgsProcessing, QgsProcessingParameterFeatureSource
@@ -19,14 +18,12 @@ from ..core.tracing.search import SMOOTHNESS_RANGE
 from ..core.tracks.inference import infer_roads
 from ..core.update.draping import DrapeSettings, drape
 from ..core.update.expansion import Expansion, expand
-from ..core.update.fitting import Fit, FitSettings, fit_to_image
 from ..gis.held_places import hold
 from ..gis.line_layers import Z
 from ..gis.road_layers import RoadLayer
 from ..gis.terrain import Terrain
 from ..gis.track_files.fixes import MAX_FIXES
 from .base import RoadAlgorithm, Run
-from .image_inputs import Backdrop
 from .track_inputs import read_trips
 
 FIXED, SMOOTHNESS, DEM = "FIXED", "SMOOTHNESS", "DEM"
@@ -99,18 +96,6 @@ def expansion_stage(
             "system, or raise the search distance."
         )
         raise RoadwrightError(text.format(layer.source.sourceName(), search_m)) from error
-
-
-def image_stage(
-    backdrop: Backdrop, network: RoadNetwork, settings: FitSettings, progress: Progress
-) -> Fit:
-    """Fit a network to the imagery."""
-    fit = fit_to_image(backdrop.onto(network), backdrop.survey, settings, progress)
-    return replace(
-        fit,
-        adjusted=backdrop.back(fit.adjusted, network),
-        refined=backdrop.back(fit.refined, network),
-    )
 
 
 def height_stage(

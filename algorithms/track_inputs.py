@@ -64,7 +64,8 @@ def add_track_options(algorithm: RoadAlgorithm, layer: str) -> None:
 def read_trips(
     run: Run, names: Sequence[str], limit: int, progress: Progress
 ) -> tuple[LineSet, GroundFrame, QgsCoordinateReferenceSystem]:
-    """Trips from the sources that `add_track_sources` named, their frame, and the first one's CRS.
+    """Trips from the sources that `add_track_sources` named, their frame, and the first one's
+    CRS.
     """
     parts = [
         part

@@ -12,11 +12,11 @@ from ..core.network.roads import RoadNetwork
 from ..core.progress import Progress
 from ..core.update import edgv
 from ..core.update.fitting import UNKNOWN, FitSettings
+from ..gis.backdrop import Backdrop
 from ..gis.road_layers import RoadLayer
 from .base import Run
 from .edgv_fields import surface_lengths
-from .image_inputs import Backdrop
-from .stages import SMOOTHNESS, expansion_stage, height_stage, image_stage, with_held_nodes
+from .stages import SMOOTHNESS, expansion_stage, height_stage, with_held_nodes
 
 EXPANDED, ADJUSTED, REFINED = "EXPANDED", "ADJUSTED", "REFINED"
 NO_EVIDENCE = Findings(np.zeros(1), np.full(1, Change.UNMATCHED))
@@ -63,7 +63,7 @@ class UpdateChain:
         settings = FitSettings(
             self._search_m, self._run.number(SMOOTHNESS), self._errors_m, self._held
         )
-        fit = image_stage(backdrop, self.network, settings, progress)
+        fit = backdrop.fit(self.network, settings, progress)
         self.network, self._shown = fit.refined, fit.findings
         self.stages += [
             (tr("Adjustment"), ADJUSTED, fit.adjusted),

@@ -14,11 +14,12 @@ from ..core.language import tr
 from ..core.network.findings import Changes
 from ..core.network.lines import LineSet
 from ..core.progress import Progress
+from ..gis.bands import red_and_blue
 from ..gis.line_layers import read_lines
 from ..gis.road_layers import RoadLayer
 from .base import RoadAlgorithm, Run
 from .edgv_fields import add_field_options, chosen_fields, revision
-from .image_inputs import Backdrop, add_road_width, add_sensor, red_and_blue
+from .image_inputs import add_road_width, add_sensor, band_roles, open_backdrop
 from .reports.update import UpdateReport
 from .road_outputs import read_roads, write_changes, write_roads
 from .stages import DEM, add_drape_options, add_snake_options, report_changes
@@ -95,7 +96,7 @@ class UpdateNetwork(RoadAlgorithm):
         checks = [run.source(CHECK)] if run.is_given(CHECK) else []
         layer = read_roads(run, run.source(INPUT), checks, reading)
         fields = chosen_fields(run, layer.fields)
-        backdrop = Backdrop.of(run, rasters, layer, fitting) if rasters else None
+        backdrop = open_backdrop(run, rasters, layer, fitting) if rasters else None
         chain = UpdateChain(run, layer, run.number(SEARCH_DISTANCE))
         if has_tracks:
             chain.expand(TRACK_SOURCES, driving)
@@ -104,7 +105,9 @@ class UpdateNetwork(RoadAlgorithm):
         revise = None
         if fields:
             colours = (
-                backdrop and backdrop.keeps_bands and red_and_blue(run, rasters[0], backdrop.image)
+                backdrop
+                and backdrop.keeps_bands
+                and red_and_blue(band_roles(run, rasters[0]), backdrop.image.frame.raster.bands)
             )
             evidence = chain.evidence(backdrop, colours or None, fitting.part(0.97, 1))
             revise = revision(evidence, fields, layer.fields)

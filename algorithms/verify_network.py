@@ -12,9 +12,8 @@ from ..core.update.fitting import FitSettings
 from ..core.update.verification import Verdict, verify
 from ..gis.fields import with_fields
 from .base import RoadAlgorithm, Run
-from .image_inputs import Backdrop, add_road_width
+from .image_inputs import add_road_width, open_backdrop
 from .road_outputs import read_roads, stretch_features
-from .stages import image_stage
 from .styles import line_symbol, rule_renderer
 
 INPUT, IMAGE, OUTPUT = "INPUT", "IMAGE", "OUTPUT"
@@ -62,9 +61,9 @@ class VerifyNetwork(RoadAlgorithm):
         """Read, fit, compare, write."""
         progress = run.progress
         layer = read_roads(run, run.source(INPUT), [], progress.part(0, 0.03))
-        backdrop = Backdrop.of(run, [run.raster(IMAGE)], layer, progress)
+        backdrop = open_backdrop(run, [run.raster(IMAGE)], layer, progress)
         settings, survey = FitSettings(run.number(SEARCH_DISTANCE)), backdrop.survey
-        fit = image_stage(backdrop, layer.network, settings, progress.part(0.03, 0.95))
+        fit = backdrop.fit(layer.network, settings, progress.part(0.03, 0.95))
         tolerance_m = run.number(TOLERANCE) or survey.width_m / 2 + survey.source.pixel_m
         found = verify(layer.network, fit.refined, fit.findings, fit.on_image, tolerance_m)
         labels = (tr("Confirmed"), tr("Displaced"), tr("Not shown"), tr("No image"))

@@ -91,19 +91,28 @@ def street_grid(blocks: int) -> NDArray[Any]:
     return np.concatenate([corners[:, None] + street, corners[:, None] + street[:, ::-1]])
 
 
-def write_lines(path: Path, lines: Iterable[NDArray[Any]]) -> Path:
-    """Write (N, 2) lines, in metres from `ORIGIN`, as a GeoPackage."""
-    crs = osr.SpatialReference()
-    crs.ImportFromEPSG(EPSG)
-    source = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
-    layer = source.CreateLayer("lines", crs, ogr.wkbLineString)
+def write_lines(path: Path, lines: Iterable[NDArray[Any]], crs: str | None = None) -> Path:
+    """Write (N, 2) lines, numbered in `key`, as a GeoPackage: in `crs`, or in metres from
+    `ORIGIN`.
+    """
+    source, origin = (
+        ogr.GetDriverByName("GPKG").CreateDataSource(str(path)),
+        (0, 0) if crs else ORIGIN,
+    )
+    layer = source.CreateLayer(
+        "lines",
+        osr.SpatialReference(crs or osr.GetUserInputAsWKT(f"EPSG:{EPSG}")),
+        ogr.wkbLineString,
+    )
+    layer.CreateField(ogr.FieldDefn("key", ogr.OFTInteger))
     layer.StartTransaction()
-    for line in lines:
+    for key, line in enumerate(lines):
         header = b"\x01\x02\x00\x00\x00" + len(line).to_bytes(4, "little")
         feature = ogr.Feature(layer.GetLayerDefn())
         feature.SetGeometry(
-            ogr.CreateGeometryFromWkb(header + (line + ORIGIN).astype("<f8").tobytes())
+            ogr.CreateGeometryFromWkb(header + (line + origin).astype("<f8").tobytes())
         )
+        feature.SetField(0, key)
         layer.CreateFeature(feature)
     layer.CommitTransaction()
     return path

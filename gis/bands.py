@@ -93,3 +93,9 @@ def _by_wavelength(band: gdal.Band) -> str | None:
     length = float(number[0].replace(",", "."))
     length *= 1000 if length < 20 else 1
     return next((role for role, (low, high) in NANOMETRES.items() if low <= length <= high), None)
+
+
+def red_and_blue(roles: Roles, read: list[int]) -> tuple[int, int] | None:
+    """The places of those two among the bands that are `read`, if both are."""
+    red, blue = roles.get(RED, 0), roles.get(BLUE, 0)
+    return (read.index(red), read.index(blue)) if red in read and blue in read else None

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from qgis.core import Qgis, QgsField, QgsFieldConstraints, QgsFields
 from qgis.PyQt import QtCore
 
@@ -13,7 +15,7 @@ else:
     _TYPES = {int: _KINDS.Int, float: _KINDS.Double, str: _KINDS.String, bool: _KINDS.Bool}
 
 
-def with_fields(existing: QgsFields, added: dict[str, type]) -> QgsFields:
+def with_fields(existing: QgsFields, added: Mapping[str, type]) -> QgsFields:
     """`existing` and then new fields of type int, float or str. A name in use gets a number."""
     fields = QgsFields(existing)
     for name, kind in added.items():

@@ -15,6 +15,7 @@ from .crs import parse_crs
 from .raster import Raster
 
 MAX_BANDS = 16  # Of a hyperspectral cube, this many evenly spread bands are read.
+CACHED_VALUES = 60_000_000  # Or GDAL would keep blocks until they fill a twentieth of the memory.
 # Where QGIS draws a scan: rows run down from the origin. GDAL's own default has them run up.
 UNREFERENCED = (0.0, 1.0, 0.0, 0.0, 0.0, -1.0)
 
@@ -67,6 +68,7 @@ class GdalRaster(Raster):
     ) -> None:
         self._path, self._no_data = path, no_data
         self._dataset = dataset = _open(path)
+        self._unflushed = 0
         self._lock = threading.Lock()  # A GDAL dataset serves one thread at a time.
         every = range(1, dataset.RasterCount + 1)
         if missing := [band for band in bands if band not in every]:
@@ -127,6 +129,10 @@ class GdalRaster(Raster):
                 hidden &= blank
             for number in self._alpha:
                 hidden |= read(self._dataset.GetRasterBand(number), gdal.GDT_Byte) == 0
+            self._unflushed += values.size * step**2
+            if self._unflushed > CACHED_VALUES:
+                self._dataset.FlushCache()
+                self._unflushed = 0
         if self._palette is not None:
             values = self._palette.take(values[0].astype(np.intp), axis=1, mode="clip")
         hidden |= ~np.isfinite(values).all(axis=0)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from qgis.core import (
     QgsAbstractGeometry,
     QgsCurve,
+    QgsFeature,
     QgsFeatureIterator,
     QgsFeatureRequest,
     QgsFeatureSource,
@@ -40,6 +41,13 @@ class LineLayer:
     lines: LineSet
     feature_ids: Array
     skipped: int
+
+    def lines_by_feature(self) -> dict[int, list[int]]:
+        """The numbers of each feature's lines."""
+        lines: dict[int, list[int]] = {}
+        for line, feature_id in enumerate(self.feature_ids.tolist()):
+            lines.setdefault(feature_id, []).append(line)
+        return lines
 
 
 def read_lines(
@@ -143,3 +151,35 @@ def _parts(geometry: QgsGeometry) -> list[Array]:
             vertices[:, M] = values[:, -1]
         parts.append(vertices)
     return parts
+
+
+def features_of_lines(
+    source: QgsFeatureSource,
+    read: LineLayer,
+    shapes: Mapping[int, list[Array]],
+    rows: Mapping[int, Sequence[float]],
+    kind: QgsWkbTypes.Type,
+) -> Iterator[QgsFeature]:
+    """Every feature with new `shapes` for some of its lines, and the mean of their `rows` added.
+
+    Shapes are in the layer's CRS. A line without any keeps its own, and a feature NULL for its row.
+    """
+    lines, given = read.lines_by_feature(), list(read.lines)
+    blank = [None] * len(next(iter(rows.values())))
+    for feature in unchecked_features(source, QgsFeatureRequest()):
+        own = lines.get(feature.id(), [])
+        parts = [each for line in own for each in shapes.get(line, [given[line][:, OWN_X:]])]
+        if QgsWkbTypes.hasZ(kind):
+            parts = [
+                np.pad(each, ((0, 0), (0, 3 - each.shape[1])), constant_values=np.nan)
+                for each in parts
+            ]
+        curves = [QgsLineString(*each.T.tolist()) for each in parts]
+        measured = [rows[line] for line in own if line in rows]
+        result = QgsFeature()
+        result.setGeometry(layer_geometry(curves, kind) if curves else QgsGeometry())
+        result.setAttributes(
+            feature.attributes()
+            + (np.mean(measured, axis=0).round(2).tolist() if measured else blank)
+        )
+        yield result

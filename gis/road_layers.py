@@ -81,9 +81,7 @@ class RoadLayer:
         and the added roads. Those last have no key, so that the output gives them a free one.
         """
         curves, kind = self.curves(network), self.kind(network)
-        lines: dict[int, list[int]] = defaultdict(list)
-        for line, feature_id in enumerate(self.read.feature_ids.tolist()):
-            lines[feature_id].append(line)
+        lines = self.read.lines_by_feature()
         key, later = self.source.fields().lookupField(KEY), []
         for done, feature in enumerate(unchecked_features(self.source, QgsFeatureRequest())):
             if done % 500 == 0:

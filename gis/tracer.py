@@ -6,10 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from shapely import geometry
 
-from ..core.polyline import Array, Point, Polyline
+from ..core.polyline import Array, Point, Polyline, length, points_at, unit
 from ..core.progress import UNWATCHED, Progress
-from ..core.tracing.live_wire import LiveWire
+from ..core.tracing.following import Stop
+from ..core.tracing.live_wire import LiveWire, LiveWireSearch
+from ..core.tracing.published import search_published
 from ..core.tracing.search import DeadEnd, Departure, Knowledge, Method, Search, TraceSettings
 from ..core.tracing.segment import Basis, Segment
 from ..core.tracing.two_vertex import search_two_vertex
@@ -76,6 +79,8 @@ class SearchJob:
         """Search as far as the method reaches; see `LiveWire.search` for `on_glance`."""
         if self.departure.settings.method is Method.TWO_VERTEX:
             return search_two_vertex(self.site.frame, self.departure, progress)
+        if self.departure.settings.method is not Method.LIVE_WIRE:
+            return search_published(self.site.frame, self.departure, progress)
         return self.site.live_wire.search(self.departure, progress, on_glance)
 
     def failed(self) -> Search:
@@ -86,16 +91,23 @@ class SearchJob:
 class Tracer:
     """Keeps the clicks of one road, and what earlier roads have taught.
 
-    No method reads the image. After any change, run `next_job` and pass its result to `accept`;
-    until then previews are straight.
+    After any change, run `next_job` and pass its result to `accept`, or call `search_now`; until
+    then previews are straight. While there is a `suggestion`, previews run along it.
     """
 
     def __init__(self, image: TraceImage | None, settings: TraceSettings) -> None:
-        self._image, self._settings = image, settings
+        self._image, self.settings = image, settings
         self._anchors: list[Anchor] = []
         self._knowledge = Knowledge()
-        self._site: Worksite | None = None
+        self.site: Worksite | None = None
         self._job: SearchJob | None = None
+        self.suggestion: Segment | None = None
+
+    @property
+    def width_m(self) -> float | None:
+        """The road's width, as it was given or has been measured so far."""
+        measured = [each.width_m for each in self.segments if each.width_m is not None]
+        return self.settings.width_m or (float(np.median(measured)) if measured else None)
 
     @property
     def clicks(self) -> Polyline:
@@ -115,6 +127,9 @@ class Tracer:
     def preview(self, point: Point, *, straight: bool = False, pinned: bool = False) -> Segment:
         """The segment that a click at `point` would commit. The line must have been started."""
         anchor = self._anchors[-1]
+        if self.suggestion is not None and not straight:
+            share = geometry.LineString(self.suggestion.points).project(geometry.Point(point), True)
+            return self.suggestion.up_to(share)
         if anchor.is_at(point):
             return Segment.straight(anchor.point, anchor.point, Basis.OPTIMISED)
         found = Basis.MANUAL if straight else self._optimise(anchor, point, pinned)
@@ -132,19 +147,39 @@ class Tracer:
         arrival, settled = None, point
         if self._anchors:
             last = self._anchors[-1]
-            if last.is_at(point):
-                return False
             arrival = self.preview(point, straight=straight, pinned=pinned)
+            if not length(arrival.points):
+                return False
+            if self.suggestion is not None and not straight:
+                point = arrival.points[-1]
             last.point, settled = arrival.points[0], arrival.points[-1]
             last.search = None  # Each holds tens of megabytes; undo searches again.
         self._anchors.append(Anchor(point, settled, pinned or straight, arrival))
-        self._job = None
+        self._job = self.suggestion = None
         return True
 
     def undo(self) -> None:
         """Take back the last click, and what it taught."""
         del self._anchors[-1:]
-        self._job = None
+        self._job = self.suggestion = None
+
+    def follow(self) -> Stop | None:
+        """Suggest how the road goes on, and say why it stops; None if that cannot be tried.
+
+        It takes a segment to give the direction, and the default method's search.
+        """
+        anchor, self.suggestion = self._anchors[-1] if self._anchors else None, None
+        if not (
+            anchor and anchor.arrival and self.site and isinstance(anchor.search, LiveWireSearch)
+        ):
+            return None
+        behind = self.site.to_frame(anchor.arrival.points)[::-1]
+        aim = points_at(behind, np.array([2 * (anchor.search.knowledge.width_m or 0)]))[0]
+        found, stop = anchor.search.followed(unit(behind[0] - aim))
+        if found is not None:
+            self.suggestion = found.mapped(self.site.from_frame)
+            self.suggestion.points[0] = anchor.point
+        return stop
 
     def finish(self) -> Polyline:
         """Hand over the line and keep what it taught."""
@@ -154,7 +189,7 @@ class Tracer:
 
     def cancel(self) -> None:
         """Drop the line, and what it taught."""
-        self._anchors, self._job = [], None
+        self._anchors, self._job, self.suggestion = [], None, None
 
     def forget(self) -> None:
         """Drop all that was learned, keeping the line."""
@@ -166,16 +201,16 @@ class Tracer:
     def set_image(self, image: TraceImage | None) -> None:
         """Trace on another image, or on none, keeping the line."""
         self._image = image
-        if image is not None and self._site is not None and image.raster is self._site.image.raster:
-            self._site = replace(self._site, image=image)
+        if image is not None and self.site is not None and image.raster is self.site.image.raster:
+            self.site = replace(self.site, image=image)
         else:
-            self._site = None
+            self.site = None
             self.forget()
         self._search_again()
 
     def set_settings(self, settings: TraceSettings) -> None:
         """Apply other settings from the next segment on."""
-        self._settings = settings
+        self.settings = settings
         self._search_again()
 
     def convert(self, conversion: Conversion) -> None:
@@ -190,19 +225,28 @@ class Tracer:
             return None
         anchor = self._anchors[-1]
         place = self._image.to_raster(anchor.point[None])[0]
-        if self._site is None or not self._site.frame.holds_at(place):
+        if self.site is None or not self.site.frame.holds_at(place):
             frame = FramedRaster(self._image.raster, place)
-            self._site = Worksite(self._image, frame, LiveWire(frame))
+            self.site = Worksite(self._image, frame, LiveWire(frame))
         departure = Departure(
-            self._site.frame.to_frame(place),
+            self.site.frame.to_frame(place),
             anchor.pinned,
-            anchor.arrival and anchor.arrival.mapped(self._site.to_frame),
+            anchor.arrival and anchor.arrival.mapped(self.site.to_frame),
             self._latest_knowledge(),
-            self._settings,
+            self.settings,
             studied=anchor.knowledge is not None,
         )
-        self._job = SearchJob(departure, self._site)
+        self._job = SearchJob(departure, self.site)
         return self._job
+
+    def search_now(self, progress: Progress = UNWATCHED) -> None:
+        """Run `next_job` on this thread. If it fails, the next segment is straight."""
+        if (job := self.next_job()) is not None:
+            search = job.failed()
+            try:
+                search = job.run(progress)
+            finally:
+                self.accept(job, search)
 
     def accept(self, job: SearchJob, search: Search) -> bool:
         """Take a job's result; False if the line has moved on since."""
@@ -219,19 +263,19 @@ class Tracer:
     def _optimise(self, anchor: Anchor, point: Point, pinned: bool) -> Segment | Basis:
         if self._image is None:
             return Basis.NO_IMAGE
-        if anchor.search is None or self._site is None:
+        if anchor.search is None or self.site is None:
             return Basis.SEARCHING
-        end = self._site.to_frame(point[None])[0]
+        end = self.site.to_frame(point[None])[0]
         if not np.isfinite(end).all():
             return Basis.OFF_IMAGE
         found = anchor.search.segment_to(end, pinned=pinned)
-        return found if isinstance(found, Basis) else found.mapped(self._site.from_frame)
+        return found if isinstance(found, Basis) else found.mapped(self.site.from_frame)
 
     def _latest_knowledge(self) -> Knowledge:
         learned = (anchor.knowledge for anchor in reversed(self._anchors) if anchor.knowledge)
         return next(learned, self._knowledge)
 
     def _search_again(self) -> None:
-        self._job = None
+        self._job = self.suggestion = None
         if self._anchors:
             self._anchors[-1].search = None

@@ -67,6 +67,7 @@ def shapes(output):
     return [
         reproject(vertices(each)[:, :2], output.crs(), UTM) - CORNER
         for each in output.getFeatures()
+        if each.hasGeometry()
     ]
 
 

@@ -30,13 +30,14 @@ def save_road(
     layer: QgsVectorLayer,
     line: Polyline,
     snaps: Mapping[int, Snap],
+    measured: Mapping[int, object],
     tools: QgsVectorLayerTools,
     defaults: QgsMapToolEdit,
 ) -> bool:
     """Add the line as one undo step; False if the form was cancelled or the layer refused it.
 
     `snaps` gives, by vertex index, the clicks that snapped to a feature. Other vertices take their
-    Z and M from `defaults`.
+    Z and M from `defaults`. `measured` holds values by field index.
     """
     geometry = _geometry_for(layer, line, snaps, defaults)
     matches = [
@@ -44,19 +45,26 @@ def save_road(
         for index in range(len(line))
     ]
     layer.beginEditCommand(QCoreApplication.translate("RoadSaver", "Trace road"))
-    added, _ = tools.addFeature(layer, _snapping_defaults(layer, geometry, matches), geometry)
+    added, _ = tools.addFeature(
+        layer, {**_snapping_defaults(layer, geometry, matches), **measured}, geometry
+    )
     if not added:
         layer.destroyEditCommand()
         return False
     if QgsProject.instance().topologicalEditing():
         layer.addTopologicalPoints(geometry)
-        for snap in snaps.values():
-            other = QgsProject.instance().mapLayer(snap.layer_id)
-            if other is not None and other is not layer and other.isEditable():
-                other.addTopologicalPoints(snap.point)
+    add_topological_points(snaps)
     layer.endEditCommand()
     layer.triggerRepaint()
     return True
+
+
+def add_topological_points(snaps: Mapping[int, Snap]) -> None:
+    """With topological editing on, give each feature that was snapped to a vertex there."""
+    for snap in snaps.values() if QgsProject.instance().topologicalEditing() else ():
+        other = QgsProject.instance().mapLayer(snap.layer_id)
+        if other is not None and other.isEditable():
+            other.addTopologicalPoints(snap.point)
 
 
 def _is_live(snap: Snap | None) -> bool:

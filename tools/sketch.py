@@ -27,9 +27,9 @@ class Sketch:
 
     def __init__(self, canvas: QgsMapCanvas) -> None:
         self._canvas = canvas
-        self.optimised = self._line_band(OPTIMISED, Qt.PenStyle.SolidLine, 2)
-        self.straight = self._line_band(STRAIGHT, Qt.PenStyle.DashLine, 2)
-        self.weak = self._line_band(WEAK, Qt.PenStyle.DotLine, 3)
+        self.optimised = _line_band(canvas, OPTIMISED, Qt.PenStyle.SolidLine, 2)
+        self.straight = _line_band(canvas, STRAIGHT, Qt.PenStyle.DashLine, 2)
+        self.weak = _line_band(canvas, WEAK, Qt.PenStyle.DotLine, 3)
         self.clicks = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.PointGeometry)
         self.clicks.setIcon(QgsRubberBand.IconType.ICON_CIRCLE)
         self.clicks.setIconSize(7)
@@ -73,10 +73,34 @@ class Sketch:
         for band in (self.optimised, self.straight, self.weak, self.clicks):
             self._canvas.scene().removeItem(band)
 
-    def _line_band(self, colour: QColor, style: Qt.PenStyle, width: int) -> QgsRubberBand:
-        band = QgsRubberBand(self._canvas, QgsWkbTypes.GeometryType.LineGeometry)
-        band.setStrokeColor(colour)
-        band.setSecondaryStrokeColor(HALO)
-        band.setLineStyle(style)
-        band.setWidth(width)
-        return band
+
+class Suggestion:
+    """A thin white line along the road that the tracer has followed."""
+
+    def __init__(self, canvas: QgsMapCanvas) -> None:
+        self._canvas, self.band = (
+            canvas,
+            _line_band(canvas, QColor("white"), Qt.PenStyle.SolidLine, 1),
+        )
+        self.band.setZValue(self.band.zValue() - 1)
+
+    def show(self, segment: Segment | None, to_canvas: Conversion) -> None:
+        """Replace what is drawn."""
+        self.band.reset(QgsWkbTypes.GeometryType.LineGeometry)
+        if segment is not None:
+            self.band.setToGeometry(QgsGeometry(to_line_string(to_canvas(segment.points))), None)
+
+    def remove(self) -> None:
+        """Take it off the canvas for good."""
+        self._canvas.scene().removeItem(self.band)
+
+
+def _line_band(
+    canvas: QgsMapCanvas, colour: QColor, style: Qt.PenStyle, width: int
+) -> QgsRubberBand:
+    band = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.LineGeometry)
+    band.setStrokeColor(colour)
+    band.setSecondaryStrokeColor(HALO)
+    band.setLineStyle(style)
+    band.setWidth(width)
+    return band

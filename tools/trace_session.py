@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -16,15 +18,22 @@ from qgis.gui import QgsMapCanvas, QgsMapToolEdit
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..core.errors import RoadwrightError
-from ..core.polyline import Point
+from ..core.language import tr
+from ..core.polyline import Point, length
+from ..core.tracing.following import Stop
 from ..core.tracing.search import Search, TraceSettings
 from ..core.tracing.segment import Segment
+from ..gis.images import LayerImage
+from ..gis.raster import FramedRaster
 from ..gis.tracer import SearchJob, TraceImage, Tracer
 from ..gis.transforms import Transform, ground_length_m
 from .image_picker import ImagePicker, effective_crs
+from .measures import measured_values
+from .road_mender import RoadPlace, extend_road, reshape_road
 from .road_saver import save_road
 from .search_thread import SearchThread
 from .snaps import Snap
+from .suggestions import first_road_met, share_in_view
 
 
 def accepts_roads(layer: object) -> bool:
@@ -56,6 +65,9 @@ class TraceSession(QObject):
         self._snaps: list[Snap | None] = []
         self._saved_clicks, self._saved_m = 0, 0.0
         self._holes_told = False
+        self.mended: RoadPlace | None = None  # Where the line began on a road that it is to mend.
+        self.stop: Stop | None = None  # Why the tracer's suggestion ends.
+        self._suggested_end: Snap | None = None
         self._thread.found.connect(self._take_search)
         self._thread.failed.connect(self.warned)
         self._thread.missed.connect(self._tell_of_holes)
@@ -108,22 +120,66 @@ class TraceSession(QObject):
         if not np.isfinite(point).all():
             self.warned.emit(self.tr("That point is outside the line layer's coordinate system."))
             return
-        if self.tracer.click(point, straight=straight, pinned=pinned):
+        suggestion = None if straight else self.tracer.suggestion
+        if self.tracer.click(point, straight=straight, pinned=pinned and suggestion is None):
+            if suggestion is not None:
+                is_whole = np.array_equal(self.tracer.clicks[-1], suggestion.points[-1])
+                snap = self._suggested_end if is_whole else None
             self._snaps.append(snap)
             self._follow_image(rezoom=len(self._snaps) == 1)
             self._advance()
+
+    def follow(self) -> None:
+        """Suggest the road ahead, as far as the edge of the view or a road of the layer."""
+        self.stop, self._suggested_end = self.tracer.follow(), None
+        layer, found = self._canvas.currentLayer(), self.tracer.suggestion
+        if found is not None:
+            if (share := share_in_view(found.points, self.to_canvas, self._canvas.extent())) < 1:
+                found, self.stop = found.up_to(share), Stop.EDGE_OF_VIEW
+            ground_m = ground_length_m(
+                found.points, self._crs, QgsProject.instance().transformContext()
+            )
+            reach = (found.width_m or 0) * length(found.points) / max(ground_m, 1e-9)
+            if accepts_roads(layer) and (met := first_road_met(found.points, layer, reach)):
+                found, self.stop = found.up_to(met[0]), Stop.EXISTING_ROAD
+                self._suggested_end = snap = met[1].snap(layer)
+                found = replace(
+                    found, points=np.vstack([found.points, [snap.point.x(), snap.point.y()]])
+                )
+            self.tracer.suggestion = found if length(found.points) else None
+        self.changed.emit()
+
+    def dismiss(self) -> None:
+        """Drop the suggestion."""
+        self.tracer.suggestion = None
+        self.changed.emit()
+
+    def image_under(self, point: QgsPointXY, crs: QgsCoordinateReferenceSystem) -> LayerImage:
+        """The image that tracing would use at a point."""
+        shown = self._transform(crs, self._canvas.mapSettings().destinationCrs())
+        layer = self._picker.layer(QgsPointXY(*shown(np.array([[point.x(), point.y()]]))[0]))
+        image = ImagePicker(self._canvas).image(
+            layer, effective_crs(crs, self._canvas), rezoom=True
+        )
+        if layer is None or image is None:
+            raise RoadwrightError(tr("There is no image. Show a raster layer, or choose one."))
+        frame = FramedRaster(image.raster, image.to_raster(np.array([[point.x(), point.y()]]))[0])
+        return LayerImage(
+            layer.name(), effective_crs(layer.crs(), self._canvas), frame, layer.transformContext()
+        )
 
     def undo(self) -> None:
         """Take back the last click."""
         self.tracer.undo()
         del self._snaps[-1:]
+        self.mended = self.mended if self._snaps else None
         self._follow_image(rezoom=False)
         self._advance()
 
     def cancel(self) -> None:
         """Drop the road."""
         self.tracer.cancel()
-        self._snaps, self._holes_told = [], False
+        self._snaps, self._holes_told, self.mended = [], False, None
         self._advance()
 
     def forget(self) -> None:
@@ -131,8 +187,13 @@ class TraceSession(QObject):
         self.tracer.forget()
         self._advance()
 
-    def finish(self, tools: QgsVectorLayerTools, defaults: QgsMapToolEdit) -> bool:
-        """Add the road to the current layer; False if it was not added, and so is kept."""
+    def finish(
+        self, tools: QgsVectorLayerTools, defaults: QgsMapToolEdit, *, rejoins: bool
+    ) -> bool:
+        """Save the road in the current layer; False if it was not saved, and so is kept.
+
+        A line that began on a road to mend it reshapes that road if it `rejoins` it.
+        """
         layer = self._canvas.currentLayer()
         if len(self._snaps) < 2:
             self.cancel()
@@ -142,7 +203,14 @@ class TraceSession(QObject):
         self._follow_crs()
         ends = np.cumsum([0, *(len(segment.points) - 1 for segment in self.tracer.segments)])
         snaps = {int(end): snap for end, snap in zip(ends, self._snaps) if snap is not None}
-        if not save_road(layer, self.tracer.line, snaps, tools, defaults):
+        line = self.tracer.line
+        if self.mended is not None and rejoins:
+            reshape_road(layer, self.mended, line)
+        elif self.mended is not None and self.mended.is_end:
+            extend_road(layer, self.mended, line, snaps)
+        elif self.mended is not None:
+            raise RoadwrightError(tr("To finish the new shape, Shift+click on the same road."))
+        elif not save_road(layer, line, snaps, self._measure(layer), tools, defaults):
             return False
         self._saved_clicks, self._saved_m = self.tally()
         self.tracer.finish()
@@ -152,6 +220,13 @@ class TraceSession(QObject):
     def close(self) -> None:
         """Stop the search thread."""
         self._thread.stop()
+
+    def _measure(self, layer: QgsVectorLayer) -> dict[int, object]:
+        try:
+            return measured_values(layer, self.tracer, self._pick_layer())
+        except RoadwrightError as error:  # The road matters more than its measures.
+            self.warned.emit(str(error))
+            return {}
 
     def _locate(self, at: QgsPointXY, snap: Snap | None) -> Point:
         if snap is not None and snap.crs == self._crs:

@@ -5,7 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
-from qgis.core import QgsApplication, QgsGeometry, QgsMapLayer, QgsPointLocator, QgsPointXY
+from qgis.core import (
+    QgsApplication,
+    QgsGeometry,
+    QgsMapLayer,
+    QgsPointLocator,
+    QgsPointXY,
+    QgsTolerance,
+)
 from qgis.gui import (
     QgisInterface,
     QgsAbstractMapToolHandler,
@@ -16,20 +23,30 @@ from qgis.gui import (
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QKeyEvent
 
+from ..core.errors import RoadwrightError
+from ..core.language import tr
+from ..core.tracing.following import Stop
 from ..core.tracing.segment import Basis, Segment
-from .sketch import Sketch
+from .road_mender import RoadPlace
+from .sketch import Sketch, Suggestion
 from .snaps import Snap
 from .trace_session import TraceSession, accepts_roads
+
+PICK_PX = 12
 
 
 @dataclass(frozen=True)
 class Cursor:
-    """Where the mouse points, after snapping. It is `pinned` if snapping or a lock moved it."""
+    """Where the mouse points, after snapping. It is `pinned` if snapping or a lock moved it.
+
+    `road` is the place on an existing road that it points at while Shift is held.
+    """
 
     at: QgsPointXY
     snap: Snap | None
     pinned: bool
     straight: bool
+    road: RoadPlace | None = None
 
 
 class TraceTool(QgsMapToolAdvancedDigitizing):
@@ -41,6 +58,7 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
         super().__init__(iface.mapCanvas(), iface.cadDockWidget())
         self.session, self._layer_tools = session, iface.vectorLayerTools()
         self.committed, self.live = Sketch(self.canvas()), Sketch(self.canvas())
+        self.ahead = Suggestion(self.canvas())
         self.preview: Segment | None = None
         self._cursor: Cursor | None = None
         self._indicator = QgsSnapIndicator(self.canvas())
@@ -68,6 +86,7 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
         self.canvas().unsetMapTool(self)
         self.committed.remove()
         self.live.remove()
+        self.ahead.remove()
 
     def cadCanvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
         """Preview the segment up to the mouse."""
@@ -81,12 +100,15 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
             self._finish()
         elif event.button() == Qt.MouseButton.LeftButton:
             self._cursor = cursor = self._read(event)
-            self.session.click(
-                cursor.at, cursor.snap, straight=cursor.straight, pinned=cursor.pinned
-            )
+            session, was_tracing = self.session, self.session.is_tracing
+            if cursor.road is not None and not was_tracing:
+                session.mended = cursor.road
+            session.click(cursor.at, cursor.snap, straight=cursor.straight, pinned=cursor.pinned)
+            if cursor.road is not None and was_tracing:
+                self._finish(rejoins=True)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Ctrl, Enter, Backspace and Esc."""
+        """Ctrl, F, Enter, Backspace and Esc."""
         key = event.key()
         if key == Qt.Key.Key_Control:
             self._hold_straight(True)
@@ -95,6 +117,10 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
             self.session.undo()
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._finish()
+        elif key in (Qt.Key.Key_Escape, Qt.Key.Key_F) and self.session.tracer.suggestion:
+            self.session.dismiss()
+        elif key == Qt.Key.Key_F and event.modifiers() == Qt.KeyboardModifier.NoModifier:
+            self._follow()
         elif key == Qt.Key.Key_Escape:
             self.cadDockWidget().clearPoints()
             self.session.cancel()
@@ -115,26 +141,53 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
             snap = Snap.of(match, in_layer)
         pinned = match.isValid() or at != event.originalMapPoint()
         straight = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier and (road := self._road_at(at)):
+            layer = self.canvas().currentLayer()
+            at = self.toMapCoordinates(layer, QgsPointXY(road.point))
+            return Cursor(at, road.snap(layer), True, straight, road)
         return Cursor(at, snap, pinned, straight)
+
+    def _road_at(self, at: QgsPointXY) -> RoadPlace | None:
+        """The road to begin mending, or the place at which to rejoin the one being mended."""
+        layer, mended = self.canvas().currentLayer(), self.session.mended
+        if not accepts_roads(layer) or (self.session.is_tracing and mended is None):
+            return None
+        tolerance = QgsTolerance.toleranceInMapUnits(
+            PICK_PX, layer, self.canvas().mapSettings(), QgsTolerance.UnitType.Pixels
+        )
+        return RoadPlace.near(layer, self.toLayerCoordinates(layer, at), tolerance, mended)
+
+    def _follow(self) -> None:
+        self.session.follow()
+        if self.session.stop is None:
+            self.hinted.emit(tr("Following needs a segment to start from, and the default method."))
+        elif self.session.tracer.suggestion is None:
+            self.hinted.emit(tr("No road can be followed from here."))
 
     def _hold_straight(self, held: bool) -> None:
         if self._cursor is not None:
             self._cursor = replace(self._cursor, straight=held)
             self._redraw_preview()
 
-    def _finish(self) -> None:
+    def _finish(self, *, rejoins: bool = False) -> None:
         self._cursor = None
         self._redraw_preview()
-        if self.session.finish(self._layer_tools, self):
+        try:
+            is_saved = self.session.finish(self._layer_tools, self, rejoins=rejoins)
+        except RoadwrightError as error:
+            self.session.warned.emit(f"{error} " + tr("The line is kept; Esc discards it."))
+            return
+        if is_saved:
             self.cadDockWidget().clearPoints()
         else:
             self.session.warned.emit(
-                self.tr("The road was not added, and is kept. Enter tries again; Esc discards it.")
+                tr("The road was not added, and is kept. Enter tries again; Esc discards it.")
             )
 
     def _redraw(self) -> None:
         tracer = self.session.tracer
         self.committed.show(tracer.segments, tracer.clicks, self.session.to_canvas)
+        self.ahead.show(tracer.suggestion, self.session.to_canvas)
         self._redraw_preview()
 
     def _redraw_preview(self) -> None:
@@ -150,7 +203,24 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
 
     def _hint(self) -> str:
         if not self.session.is_tracing:
-            return self.tr("Click on a road to start.")
+            if self._cursor is not None and (road := self._cursor.road) is not None:
+                return (
+                    tr("Click to extend this road.")
+                    if road.is_end
+                    else tr("Click to reshape this road from here.")
+                )
+            return tr("Click on a road to start. Shift+click one of yours to mend it.")
+        if self.session.tracer.suggestion is not None and self.session.stop is not None:
+            reason = {
+                Stop.JUNCTION: tr("Stopped at a junction."),
+                Stop.LOST: tr("Stopped where the road is no longer clear."),
+                Stop.OUT_OF_REACH: tr("Stopped at the end of its reach."),
+                Stop.EXISTING_ROAD: tr("Stopped at an existing road."),
+                Stop.EDGE_OF_VIEW: tr("Stopped at the edge of the view."),
+            }[self.session.stop]
+            return f"{reason} " + tr("Click as far along as it is right; Esc drops it.")
+        if self.session.mended is not None and not self.session.mended.is_end:
+            return tr("Trace the new shape, and Shift+click where it rejoins the road.")
         if self.preview is None:
             return ""
         if self.preview.weak:

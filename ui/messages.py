@@ -24,6 +24,10 @@ class Messages:
         """Show plain text for a while."""
         self._push(self._create(text), Qgis.MessageLevel.Warning, WARNING_SECONDS)
 
+    def tell(self, text: str) -> None:
+        """Show plain good news briefly."""
+        self._push(self._create(text), Qgis.MessageLevel.Success, WARNING_SECONDS // 2)
+
     def offer(self, text: str, label: str, action: Callable[[], None]) -> None:
         """Show plain text and a button, until the user acts."""
         item, button = self._create(text), QPushButton(label)

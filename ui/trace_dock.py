@@ -18,9 +18,10 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..core.tracing.search import MAX_WIDTH_M, Method, TraceSettings
+from ..core.tracing.search import MAX_WIDTH_M, Method, TraceSettings, method_names
 from ..gis.layer_raster import choose_bands, chosen_bands
 from . import preferences
+from .field_choices import FieldChoices
 
 SMOOTHNESS_STEPS = 5  # On the slider, for each factor of ten.
 
@@ -39,7 +40,7 @@ class TraceDock(QgsDockWidget):
         self.image, self.bands, self.method = QComboBox(), QgsCheckableComboBox(), QComboBox()
         self.road_width, self.smoothness = QgsDoubleSpinBox(), QSlider(Qt.Orientation.Horizontal)
         self.forget = QPushButton(self.tr("Forget what was learned"))
-        self.tally, self.hint = QLabel(), QLabel()
+        self.fields, self.tally, self.hint = FieldChoices(), QLabel(), QLabel()
         self._set_up_controls()
         self._lay_out()
         self._show_settings(preferences.load_settings())
@@ -102,8 +103,8 @@ class TraceDock(QgsDockWidget):
             box.setMinimumContentsLength(12)
         self.bands.setDefaultText(self.tr("All"))
         self.bands.setEnabled(False)
-        self.method.addItem(self.tr("Learn from my clicks"), Method.LIVE_WIRE.value)
-        self.method.addItem(self.tr("Two vertices (Rotunno and Mota)"), Method.TWO_VERTEX.value)
+        for method, name in method_names().items():
+            self.method.addItem(name, method.value)
         self.road_width.setRange(0, MAX_WIDTH_M)
         self.road_width.setDecimals(1)
         self.road_width.setSuffix(" m")
@@ -128,9 +129,11 @@ class TraceDock(QgsDockWidget):
         keys = (
             (self.tr("Click"), self.tr("keep the preview")),
             (self.tr("Hold Ctrl"), self.tr("straight segment")),
+            (self.tr("F"), self.tr("follow the road ahead")),
             (self.tr("Backspace"), self.tr("take back a click")),
             (self.tr("Right click, Enter"), self.tr("finish the road")),
             (self.tr("Esc"), self.tr("cancel the road")),
+            (self.tr("Shift+click"), self.tr("extend or reshape a road")),
         )
         rows = "".join(f"<tr><td><b>{key}</b>&nbsp;&nbsp;<td>{action}" for key, action in keys)
         body = QWidget()
@@ -140,7 +143,13 @@ class TraceDock(QgsDockWidget):
         form.addRow(self.tr("Method"), self.method)
         form.addRow(self.tr("Road width"), self.road_width)
         form.addRow(self.tr("Smoothness"), self.smoothness)
-        for widget in (self.forget, QLabel(f"<table>{rows}</table>"), self.tally, self.hint):
+        for widget in (
+            self.forget,
+            self.fields,
+            QLabel(f"<table>{rows}</table>"),
+            self.tally,
+            self.hint,
+        ):
             form.addRow(widget)
         scroll = QScrollArea()
         scroll.setFrameShape(QFrame.Shape.NoFrame)
@@ -162,7 +171,8 @@ class TraceDock(QgsDockWidget):
         self._enable_controls(settings.method)
 
     def _enable_controls(self, method: Method) -> None:
-        for control in (self.road_width, self.smoothness, self.forget):
+        self.road_width.setEnabled(method is not Method.TWO_VERTEX)
+        for control in (self.smoothness, self.forget):
             control.setEnabled(method is Method.LIVE_WIRE)
 
     def _change_settings(self) -> None:

@@ -29,7 +29,8 @@ WIDTHS_MM = {
 
 @dataclass(frozen=True)
 class UpdateReport:
-    """`stages` pairs each stage's name with its assessment against the check layer, if it has one.
+    """`stages` pairs each stage's name with its assessment against the check layer, if it has
+    one.
     """
 
     name: str

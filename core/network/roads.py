@@ -157,6 +157,14 @@ class RoadNetwork:
         nodes, ends = np.unique(self.ends[chosen].ravel(), return_inverse=True)
         return replace(self, edges=self.edges.chosen(chosen), ends=ends.reshape(-1, 2)), nodes
 
+    def with_parts(self, chosen: Array, changed: RoadNetwork) -> RoadNetwork:
+        """The network with some edges as their `part` now is, which may have been cut further."""
+        was = changed.spans[:, 0]
+        cut = self.with_nodes_at(self.now(was[~np.isin(was, self.spans[chosen, 0])]), 0)[0]
+        return cut.with_edges(
+            np.searchsorted(cut.spans[:, 1], changed.spans.mean(axis=1)), changed.edges
+        )
+
     def with_edges(self, chosen: Array, shapes: LineSet) -> RoadNetwork:
         """The network with new vertices for some edges, and so for their twins.
 

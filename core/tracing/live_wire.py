@@ -13,6 +13,7 @@ from ..imaging.tiles import FeatureTiles
 from ..imaging.window import Grid, ImageSource, has_data, whole_grid
 from ..polyline import Point, norms, unit
 from ..progress import Progress
+from .following import Stop, follow_road
 from .learning import Understanding, study_click
 from .refine import RoadShape, refine_route
 from .routes import RouteTree
@@ -59,6 +60,18 @@ class LiveWireSearch:
         start_pinned = departure.pinned or departure.arrival is not None
         segment = refine_route(route, self.evidence, self.shape, (start_pinned, pinned))
         return segment.mapped(grid.to_metres)
+
+    def followed(self, heading: Point) -> tuple[Segment | None, Stop]:
+        """The road that goes on from the click in a direction, if any does, and why it ends."""
+        grid = self.evidence.grid
+        route, stop = follow_road(
+            self.evidence, grid.to_pixels(self.start), heading, self.shape.width_px
+        )
+        if len(route) < 3:
+            return None, stop
+        return refine_route(route, self.evidence, self.shape, (True, False)).mapped(
+            grid.to_metres
+        ), stop
 
 
 class LiveWire:

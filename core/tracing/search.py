@@ -8,6 +8,7 @@ from typing import Protocol
 
 from ..errors import RoadwrightError
 from ..imaging.appearance import RoadAppearance
+from ..language import tr
 from ..polyline import Point
 from .segment import Basis, Segment
 
@@ -17,10 +18,24 @@ SMOOTHNESS_RANGE = (0.1, 10.0)
 
 
 class Method(Enum):
-    """Tracing methods. The values are stored in users' settings."""
+    """Tracing methods. The values are stored in users' settings, and scripts rely on the order."""
 
     LIVE_WIRE = "live_wire"
     TWO_VERTEX = "two_vertex"
+    DYNAMIC_PROGRAMMING = "dynamic_programming"
+    LINE_SNAKE = "line_snake"
+    EDGE_SNAKES = "edge_snakes"
+
+
+def method_names() -> dict[Method, str]:
+    """The methods' names for people."""
+    return {
+        Method.LIVE_WIRE: tr("Learn from my clicks"),
+        Method.TWO_VERTEX: tr("Two vertices (Rotunno and Mota)"),
+        Method.DYNAMIC_PROGRAMMING: tr("Dynamic programming (Dal Poz)"),
+        Method.LINE_SNAKE: tr("Line snake (Oliveira)"),
+        Method.EDGE_SNAKES: tr("Two edge snakes (Oliveira)"),
+    }
 
 
 @dataclass(frozen=True)

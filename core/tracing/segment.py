@@ -8,7 +8,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from ..polyline import Point, Polyline
+from ..polyline import Point, Polyline, length, stretch
 
 
 class Basis(Enum):
@@ -41,6 +41,15 @@ class Segment:
     def straight(cls, start: Point, end: Point, basis: Basis) -> Segment:
         """A segment of two vertices."""
         return cls(np.array([start, end], float), basis)
+
+    def up_to(self, share: float) -> Segment:
+        """Its beginning, as far as a share of its length."""
+        if share >= 1:
+            return replace(self, points=self.points.copy())
+        weak = tuple(
+            (start / share, min(stop / share, 1)) for start, stop in self.weak if start < share
+        )
+        return replace(self, points=stretch(self.points, 0, share * length(self.points)), weak=weak)
 
     def mapped(self, convert: Callable[[Polyline], Polyline]) -> Segment:
         """The same segment in other coordinates."""

@@ -9,12 +9,12 @@ import numpy as np
 from ..imaging.window import Grid, ImageSource, ImageWindow, has_data, nearest, whole_grid
 from ..polyline import Array, Point, Polyline, norms, perpendicular, unit
 from ..progress import Progress
+from .bright_road import read_grey
 from .search import REACH_PX, DeadEnd, Departure, Knowledge, Search
 from .segment import Basis, Segment
 
 # Eleven candidates, 4.5 m apart on 5 m pixels. The middle one comes first and so wins ties.
 CANDIDATES_PX = 0.9 * np.array([0, -1, 1, -2, 2, -3, 3, -4, 4, -5, 5])
-STRIP_ROWS = 256
 
 
 def insert_two_vertices(start: Point, end: Point, grey: ImageWindow) -> Polyline:
@@ -71,11 +71,5 @@ def search_two_vertex(source: ImageSource, departure: Departure, progress: Progr
     pixel_m = source.pixel_m
     grid = Grid.around(departure.point, (REACH_PX + 6) * pixel_m, pixel_m)
     grid = grid.overlap(whole_grid(source, pixel_m))
-    strips = []
-    for row in range(grid.row, grid.row + grid.rows, STRIP_ROWS):
-        progress.check()
-        strip = Grid(pixel_m, grid.col, row, grid.cols, STRIP_ROWS).overlap(grid)
-        strips.append(source.read(strip).values.mean(axis=0))
-    return TwoVertexSearch(
-        departure.point, departure.knowledge, ImageWindow(np.vstack(strips), grid)
-    )
+    grey = ImageWindow(read_grey(source, grid, progress), grid)
+    return TwoVertexSearch(departure.point, departure.knowledge, grey)

@@ -36,7 +36,8 @@ class Evidence:
     placed_m: Array
 
     def value(self, attribute: str, lines: list[int], old: object) -> object:
-        """What an attribute of a feature made of these lines should be; `old` unless it is belied.
+        """What an attribute of a feature made of these lines should be; `old` unless it is
+        belied.
         """
 
         def is_mostly(lengths: Array) -> bool:

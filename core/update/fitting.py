@@ -16,7 +16,7 @@ from ..conflation.rubber_sheet import RubberSheet
 from ..imaging.evidence_map import EvidenceMap
 from ..imaging.road_model import RoadModel, busiest_blocks, train
 from ..imaging.survey import Survey
-from ..imaging.tiled_map import tiles_over
+from ..imaging.tiled_map import neighbourhoods
 from ..imaging.window import Grid
 from ..network.findings import Change, Findings
 from ..network.lines import LineSet
@@ -113,7 +113,7 @@ class Fitter:
         for lesson in range(LESSONS):
             part = progress.part(0.3 + 0.7 * lesson / LESSONS, 0.3 + 0.7 * (lesson + 1) / LESSONS)
             evidence = EvidenceMap.of(survey, model, blocks)
-            adjusted = self.adjust(evidence, part.part(0, 0.4))
+            adjusted = self.adjust(evidence, part.part(0, 0.4), is_sure=model.local is not None)
             snake = self._snake(adjusted, evidence, part.part(0.4, 0.7))[0]
             model = train(survey, blocks, snake.lines, part.part(0.7, 1), context=False)
         return model
@@ -123,16 +123,19 @@ class Fitter:
         edges, size_m = self.network.edges, evidence.tile_px * self.survey.pixel_m
         reach = self.settings.search_m * (np.mgrid[-1:2, -1:2].reshape(2, -1).T)
         points = edges.at(edges.pieces(size_m / 8).middle)[:, None] + reach
-        wanted = set(map(tuple, np.unique(points.reshape(-1, 2) // size_m, axis=0).tolist()))
-        tiles = tiles_over(evidence.whole, evidence.whole, evidence.tile_px)
-        return [
-            each
-            for each in tiles
-            if (each.col // evidence.tile_px, each.row // evidence.tile_px) in wanted
-        ]
+        cells = np.unique(points.reshape(-1, 2) // size_m, axis=0).astype(int)
+        corners = evidence.tile_px * cells[np.concatenate(neighbourhoods(cells, 1))]
+        size, whole = evidence.tile_px, evidence.whole
+        tiles = [Grid(whole.pixel_m, x, y, size, size).overlap(whole) for x, y in corners.tolist()]
+        return [each for each in tiles if not each.is_empty]
 
-    def adjust(self, evidence: EvidenceMap, progress: Progress) -> RoadNetwork:
-        """Rubber-sheet the network onto the evidence, and re-trace its roads."""
+    def adjust(
+        self, evidence: EvidenceMap, progress: Progress, *, is_sure: bool = True
+    ) -> RoadNetwork:
+        """Rubber-sheet the network onto the evidence, and re-trace its roads.
+
+        Unless the evidence `is_sure`, a road that it hardly shows is still taken to the best place.
+        """
         pixel_m, search_m = self.survey.pixel_m, self.settings.search_m
         network = self.network.densified(2 * retracing.SPACING_PX * pixel_m)
         is_known = np.isfinite(self.settings.errors_m.at(network.edges.vertices[:, WAS]))
@@ -156,7 +159,8 @@ class Fitter:
         moves = retracing.retrace(
             mesh, evidence, reach_m, self._prior(mesh), self.held, progress.part(0.6, 0.95)
         )
-        moves = self._with_unseen_following(mesh, moves, evidence)
+        if is_sure:
+            moves = self._with_unseen_following(mesh, moves, evidence)
         return mesh.displaced(kept_apart(mesh, moves, self.held, progress)[0])
 
     def _with_unseen_following(self, mesh: Mesh, moves: Array, evidence: EvidenceMap) -> Array:

@@ -1,0 +1,102 @@
+"""Every tracing method on the same real roads from the same rough seeds, and how far Follow
+runs.
+"""
+
+from __future__ import annotations
+
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from measuring import run_algorithm, write_lines
+from real_data import Lines, Scene, data_folder, distances, points_along, scene_groups
+from roadwright.api import open_tracer
+from roadwright.core.polyline import Array, chainage, length, points_at, resample, stretch
+from roadwright.core.tracing.search import Method
+
+SEED_SPACING = 25  # In tolerances, as is
+FIRST_SEGMENT = 6
+SHORTEST_ROAD = 25
+
+
+def seeded(scene: Scene, method: int) -> Array:
+    """The errors along the roads traced by a method, or along the seed lines for -1, in
+    tolerances.
+    """
+    rng, truth = np.random.default_rng(0), Lines.read(scene.reference)
+    roads = truth.roads(SHORTEST_ROAD * scene.tolerance_m)
+    lines = [resample(road, SEED_SPACING * scene.tolerance_m) for road in roads]
+    lines = [line + rng.normal(0, scene.tolerance_m / 3, line.shape) for line in lines]
+    if method >= 0:
+        with tempfile.TemporaryDirectory() as scratch:
+            seeds, output = (
+                write_lines(Path(scratch, "seeds.gpkg"), lines, truth.crs),
+                Path(scratch, "axes.gpkg"),
+            )
+            run_algorithm(
+                "trace_roads", INPUT=seeds, IMAGE=scene.image, METHOD=method, OUTPUT=output
+            )
+            lines = Lines.read(output).lines
+    errors = [distances(points_along([line]), [road]) for line, road in zip(lines, roads)]
+    return np.concatenate(errors) / scene.tolerance_m
+
+
+def preview_ms(scene: Scene, method: Method) -> float:
+    """The median time of a preview one seed spacing long."""
+    truth, times = Lines.read(scene.reference), []
+    tracer = open_tracer(scene.image, truth.crs, method=method.value)
+    for road in truth.roads(SHORTEST_ROAD * scene.tolerance_m)[:3]:
+        tracer.click(*road[0])
+        for cursor in points_at(road, np.linspace(0.9, 1, 5) * SEED_SPACING * scene.tolerance_m):
+            start = time.perf_counter()
+            tracer.preview(*cursor)
+            times.append(1000 * (time.perf_counter() - start))
+        tracer.finish()
+    return float(np.median(times))
+
+
+def followed(scene: Scene) -> tuple[float, int]:
+    """The length that Follow drew, and how often it strayed or gave up before a road's end."""
+    truth, drawn_m, corrections = Lines.read(scene.reference), 0.0, 0
+    tracer, step_m = open_tracer(scene.image, truth.crs), FIRST_SEGMENT * scene.tolerance_m
+    for road in truth.roads(SHORTEST_ROAD * scene.tolerance_m):
+        done_m, total_m = 0.0, length(road)
+        tracer.click(*road[0])
+        while total_m - done_m > 2 * step_m:
+            done_m += step_m
+            tracer.click(*points_at(road, np.array([done_m]))[0])
+            while len(ahead := tracer.follow()) and total_m - done_m > step_m:
+                ahead = resample(ahead, 1.0)
+                strays = (
+                    distances(ahead, [stretch(road, done_m - step_m, total_m)]) > scene.tolerance_m
+                )
+                good_m = chainage(ahead)[max(np.append(strays, True).argmax() - 1, 0)]
+                if good_m > 1:
+                    tracer.click(*points_at(ahead, np.array([good_m]))[0])
+                    drawn_m, done_m = drawn_m + good_m, done_m + good_m
+                if strays.any() or good_m <= 1:
+                    break
+            corrections += total_m - done_m > 2 * step_m
+            tracer.click(*points_at(road, np.array([done_m]))[0], straight=True)
+        tracer.finish()
+    return drawn_m, corrections
+
+
+def main() -> None:
+    """One block for each kind of image."""
+    for group, scenes in scene_groups(data_folder(__doc__)).items():
+        print(group)
+        for index, method in enumerate([None, *Method], -1):
+            errors = np.concatenate([seeded(scene, index) for scene in scenes])
+            timing = "" if method is None else f", preview {preview_ms(scenes[0], method):.0f} ms"
+            name = "seeds alone" if method is None else method.value
+            print(f"  {name}: {np.mean(errors <= 1):.0%} on the road{timing}", flush=True)
+        drawn_m, corrections = np.sum([followed(scene) for scene in scenes], axis=0)
+        print(
+            f"  follow: {drawn_m / max(corrections, 1):,.0f} m for each of {corrections:.0f} corrections"
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,121 @@
+"""Following a road on from a place and a direction (Dal Poz, 2.1.1). Everything is in pixels.
+
+Each step tries a fan of rectangles ahead, and takes the one whose cross-profile is most like the
+road's so far and which the learned model likes best. Clear edges then centre it.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from enum import Enum, auto
+
+import numpy as np
+
+from ..imaging.cross_section import OFFSETS_PX, certainty, fit_bars
+from ..imaging.evidence import RoadEvidence
+from ..imaging.window import bilinear
+from ..polyline import Array, Point, Polyline, norms, perpendicular
+
+TURNS = np.radians(np.arange(-48, 49, 6))
+TURN_COST = 0.45  # For a radian squared, against a perfect rectangle.
+RECTANGLE = np.linspace(0.5, 3, 6)  # Its cross-sections, in steps ahead.
+LEAST_STEP_PX = 2.5
+MEMORY = 0.85  # Of the model profile, at each step.
+LOST_BELOW = 0.33
+PATIENCE = 5  # Steps with no road in sight, as under a tree.
+BRANCH_ANGLES = np.radians(np.r_[-130:-49:10, 50:131:10])
+BRANCH = np.linspace(1.5, 9, 16)  # In steps: a driveway is shorter.
+BRANCH_PROBABILITY = 0.72
+LEAVING_STEPS = 4  # The junction that the operator has just accepted is passed.
+MOST_STEPS = 600
+
+
+class Stop(Enum):
+    """Why following ended."""
+
+    JUNCTION = auto()
+    LOST = auto()
+    OUT_OF_REACH = auto()
+    EXISTING_ROAD = auto()
+    EDGE_OF_VIEW = auto()
+
+
+def follow_road(
+    evidence: RoadEvidence, start: Point, heading: Point, width_px: float
+) -> tuple[Polyline, Stop]:
+    """The route from `start`, which is that point alone if no road goes on."""
+    step_px, way = max(0.8 * width_px, LEAST_STEP_PX), complex(*heading)
+    across_px = np.linspace(-1, 1, 11) * (width_px + 1)
+    model = _profiles(evidence, start, -np.array([way]), step_px, -across_px)[0]
+    route, weak, branches = [start], 0, deque([0.0, 0.0], 2)
+    while len(route) < MOST_STEPS:
+        ways = way * np.exp(1j * TURNS)
+        profiles = _profiles(evidence, route[-1], ways, step_px, across_px)
+        merits = (
+            _likeness(profiles, model)
+            + 2 * _rays(evidence, route[-1], ways, RECTANGLE * step_px).mean(axis=1)
+        ) / 3
+        best = int(np.argmax(merits - TURN_COST * TURNS**2))
+        weak = 0 if merits[best] > LOST_BELOW else weak + 1
+        if weak > PATIENCE:
+            return np.array(route[: len(route) - PATIENCE]), Stop.LOST
+        if not weak:
+            way, model = ways[best], MEMORY * model + (1 - MEMORY) * profiles[best]
+        direction = np.array([way.real, way.imag])
+        place = _centred(evidence, route[-1] + step_px * direction, direction, width_px)
+        has_looped = len(route) > 8 and norms(np.array(route[:-8]) - place).min() < step_px
+        if has_looped or not evidence.has_data(place):
+            return np.array(route), Stop.JUNCTION if has_looped else Stop.OUT_OF_REACH
+        branch = float(
+            np.percentile(
+                _rays(evidence, place, way * np.exp(1j * BRANCH_ANGLES), BRANCH * step_px),
+                25,
+                axis=1,
+            ).max()
+        )
+        # The junction is where the side road shows best, so one step past it is needed to know.
+        if len(route) > LEAVING_STEPS and branches[-1] > max(BRANCH_PROBABILITY, branch):
+            return np.array(route), Stop.JUNCTION
+        branches.append(branch)
+        route.append(place)
+    return np.array(route), Stop.OUT_OF_REACH
+
+
+def _vectors(ways: Array) -> Array:
+    return np.stack([ways.real, ways.imag], axis=-1)
+
+
+def _rays(evidence: RoadEvidence, place: Point, ways: Array, distances: Array) -> Array:
+    return bilinear(evidence.probability, place + _vectors(ways[:, None] * distances))
+
+
+def _profiles(
+    evidence: RoadEvidence, place: Point, ways: Array, step_px: float, across_px: Array
+) -> Array:
+    """The mean cross-profile of the rectangle along each way, less its own mean tone."""
+    lattice = RECTANGLE[:, None] * step_px + 1j * across_px
+    tones = np.nan_to_num(
+        evidence.channels_at(place + _vectors(ways[:, None, None] * lattice))
+    ).mean(axis=2)
+    return (tones - tones.mean(axis=2, keepdims=True)).transpose(1, 0, 2).reshape(len(ways), -1)
+
+
+def _likeness(profiles: Array, model: Array) -> Array:
+    """From 1 for the same profile to 0 for one with nothing in common: the squared error,
+    scaled.
+    """
+    return (2 * profiles @ model / ((profiles**2).sum(axis=1) + model @ model + 1e-6)).clip(0)
+
+
+def _centred(evidence: RoadEvidence, place: Point, direction: Point, width_px: float) -> Point:
+    """Midway between two clear edges, or else nearer the crest of the evidence."""
+    across = perpendicular(direction)
+    section = place + np.arange(-3, 4)[:, None, None] * direction + OFFSETS_PX[:, None] * across
+    bar = fit_bars(
+        evidence.channels_at(section[None]), expected_px=width_px, widths_px=(1.0, 11.0), slack_px=1
+    )
+    weight = bilinear(evidence.probability, section).mean(axis=0) * np.exp(
+        -0.5 * (OFFSETS_PX / 1.5) ** 2
+    )
+    crest, sure = weight @ OFFSETS_PX / (weight.sum() + 0.5), float(certainty(bar.clarity[0]))
+    return place + across * (sure * float(np.clip(bar.centre[0], -1, 1)) + (1 - sure) * crest)

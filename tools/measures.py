@@ -1,0 +1,48 @@
+"""Measuring a traced road, for the fields that the operator wants filled."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import QgsRasterLayer, QgsVectorLayer
+
+from ..core.imaging.cross_section import typical_width_m
+from ..core.imaging.road_edges import find_edges
+from ..core.imaging.road_sections import RoadSections
+from ..core.imaging.survey import Survey
+from ..core.network.lines import LineSet
+from ..core.polyline import length, resample
+from ..core.progress import UNWATCHED
+from ..core.tracing.segment import Basis
+from ..gis import bands
+from ..gis.filled_fields import Measure, filled_fields
+from ..gis.tracer import Tracer
+
+
+def measured_values(
+    layer: QgsVectorLayer, tracer: Tracer, raster: QgsRasterLayer | None
+) -> dict[int, object]:
+    """Values by field index. What only the image can tell is left out if none was traced on it."""
+    fields, site = filled_fields(layer), tracer.site
+    lengths = np.array([length(each.points) for each in tracer.segments])
+    by_hand = np.average(
+        [each.basis is not Basis.OPTIMISED for each in tracer.segments], weights=lengths + 1e-15
+    )
+    values: dict[Measure, object] = {Measure.BY_HAND: round(float(by_hand), 2)}
+    if site is not None and raster is not None and by_hand < 1 and fields.keys() - values.keys():
+        frame, line = site.frame, site.to_frame(tracer.line)
+        rough_m = tracer.width_m or typical_width_m(frame.pixel_m)
+        values[Measure.WIDTH] = width_m = round(
+            find_edges(frame, line, rough_m, UNWATCHED).usual_width_m, 1
+        )
+        if Measure.SURFACE in fields:
+            survey, lines = (
+                Survey(frame, width_m, UNWATCHED, resample(line, 10 * width_m)),
+                LineSet.of([line]),
+            )
+            sections = RoadSections.along(lines, survey, UNWATCHED)
+            colours = bands.red_and_blue(bands.recognise(raster)[0], frame.raster.bands)
+            is_paved = (
+                sections.means(sections.are_paved(lines, survey, colours, UNWATCHED))[0] > 0.5
+            )
+            values[Measure.SURFACE] = "paved" if is_paved else "bare"
+    return {index: values[each] for each, index in fields.items() if each in values}
