@@ -21,6 +21,7 @@ def classFactory(iface: QgisInterface) -> object:
         network,
         sample,
         snakes,
+        stereo,
         tracing,
         tracks,
         update,

@@ -257,12 +257,13 @@ class RoadAlgorithm(QgsProcessingAlgorithm):
         limits: tuple[float, float],
         *,
         advanced: bool = True,
+        decimals: int = 2,
     ) -> None:
         """Declare a number, which is whole if its default is."""
         kinds = QgsProcessingParameterNumber.Type
         kind = kinds.Integer if isinstance(default, int) else kinds.Double
         parameter = QgsProcessingParameterNumber(name, label, kind, default, False, *limits)
-        parameter.setMetadata({"widget_wrapper": {"decimals": 2}})
+        parameter.setMetadata({"widget_wrapper": {"decimals": decimals}})
         self.add(parameter, advanced=advanced)
 
     def add_sink(

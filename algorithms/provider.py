@@ -15,11 +15,13 @@ from .infer_roads import InferRoads
 from .refine_network import RefineNetwork
 from .road_image import RoadImage
 from .trace_roads import TraceRoads
+from .trace_roads_3d import TraceRoads3d
 from .update_network import UpdateNetwork
 from .verify_network import VerifyNetwork
 
 ALGORITHMS = (
     TraceRoads,
+    TraceRoads3d,
     InferRoads,
     RoadImage,
     ExtractRoads,

@@ -93,9 +93,7 @@ def main() -> None:
             name = "seeds alone" if method is None else method.value
             print(f"  {name}: {np.mean(errors <= 1):.0%} on the road{timing}", flush=True)
         drawn_m, corrections = np.sum([followed(scene) for scene in scenes], axis=0)
-        print(
-            f"  follow: {drawn_m / max(corrections, 1):,.0f} m for each of {corrections:.0f} corrections"
-        )
+        print(f"  follow: {drawn_m / max(corrections, 1):,.0f} m, {corrections:.0f} corrections")
 
 
 if __name__ == "__main__":

@@ -37,7 +37,7 @@ def _reading(path: str) -> Iterator[None]:
         gdal.PopErrorHandler()
 
 
-def _open(path: str) -> gdal.Dataset:
+def _open(path: str, raw: bool) -> gdal.Dataset:
     with _reading(path):
         dataset = gdal.OpenEx(path, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
         if dataset is None:
@@ -45,7 +45,7 @@ def _open(path: str) -> gdal.Dataset:
         if not dataset.RasterCount:
             raise RuntimeError("it has no bands of its own, so name one of its subdatasets")
         placed_by_points = dataset.GetGCPCount() or dataset.GetMetadata("RPC")
-        if placed_by_points and dataset.GetGeoTransform(can_return_null=True) is None:
+        if not raw and placed_by_points and dataset.GetGeoTransform(can_return_null=True) is None:
             # QGIS draws such an image through the same warp.
             return gdal.AutoCreateWarpedVRT(dataset) or dataset
         return dataset
@@ -55,7 +55,8 @@ class GdalRaster(Raster):
     """A file or GDAL connection string.
 
     `bands` count from 1, and default to all but alpha. `crs` overrides the file's, and
-    `no_data` adds (band, lowest, highest) ranges to the file's own no-data.
+    `no_data` adds (band, lowest, highest) ranges to the file's own no-data. A `raw` image is its
+    pixels as they are stored, with no place on the ground.
     """
 
     def __init__(
@@ -65,9 +66,10 @@ class GdalRaster(Raster):
         bands: Sequence[int] = (),
         crs: str = "",
         no_data: Sequence[tuple[int, float, float]] = (),
+        raw: bool = False,
     ) -> None:
         self._path, self._no_data = path, no_data
-        self._dataset = dataset = _open(path)
+        self._dataset = dataset = _open(path, raw)
         self._unflushed = 0
         self._lock = threading.Lock()  # A GDAL dataset serves one thread at a time.
         every = range(1, dataset.RasterCount + 1)
@@ -89,11 +91,11 @@ class GdalRaster(Raster):
             colours = np.array([table.GetColorEntry(i) for i in range(table.GetCount())], "f4")
             colours[colours[:, 3] == 0] = np.nan
             self._palette = np.vstack([colours[:, :3], np.full((1, 3), np.nan, "f4")]).T
-        definition = crs or dataset.GetProjection()
+        definition = "" if raw else crs or dataset.GetProjection()
         super().__init__(
             (dataset.RasterXSize, dataset.RasterYSize),
             len(used) if self._palette is None else 3,
-            dataset.GetGeoTransform(can_return_null=True) or UNREFERENCED,
+            (not raw and dataset.GetGeoTransform(can_return_null=True)) or UNREFERENCED,
             parse_crs(definition) if definition else None,
         )
         self.bands, first = used, dataset.GetRasterBand(used[0])

@@ -165,7 +165,7 @@ def features_of_lines(
     Shapes are in the layer's CRS. A line without any keeps its own, and a feature NULL for its row.
     """
     lines, given = read.lines_by_feature(), list(read.lines)
-    blank = [None] * len(next(iter(rows.values())))
+    blank = [np.nan] * len(next(iter(rows.values())))
     for feature in unchecked_features(source, QgsFeatureRequest()):
         own = lines.get(feature.id(), [])
         parts = [each for line in own for each in shapes.get(line, [given[line][:, OWN_X:]])]
@@ -178,8 +178,8 @@ def features_of_lines(
         measured = [rows[line] for line in own if line in rows]
         result = QgsFeature()
         result.setGeometry(layer_geometry(curves, kind) if curves else QgsGeometry())
+        means = np.mean(measured, axis=0).round(2).tolist() if measured else blank
         result.setAttributes(
-            feature.attributes()
-            + (np.mean(measured, axis=0).round(2).tolist() if measured else blank)
+            [*feature.attributes(), *(None if np.isnan(each) else each for each in means)]
         )
         yield result

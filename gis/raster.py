@@ -70,13 +70,13 @@ class Raster(ABC):
 class FramedRaster:
     """A raster in a frame of ground metres that runs along its columns and rows.
 
-    The scale is the one that holds at `near`. The frame is tied to the pixels, so a line
-    traced in it does not depend on the coordinate system that it is asked for in.
+    The scale is the one that holds at `near`, unless it is given. The frame is tied to the pixels,
+    so a line traced in it does not depend on the coordinate system that it is asked for in.
     """
 
-    def __init__(self, raster: Raster, near: Point) -> None:
+    def __init__(self, raster: Raster, near: Point, pixel_m: float | None = None) -> None:
         self.raster = raster
-        self._scale = raster.pixel_size_m(near)
+        self._scale = raster.pixel_size_m(near) if pixel_m is None else np.full(2, pixel_m)
         self.pixel_m = float(self._scale.max())
         self.size_m = raster.size * self._scale
 

@@ -21,8 +21,8 @@ from ..core.polyline import norms
 from ..core.progress import Progress
 from .ground_frame import GroundFrame
 from .line_layers import OWN_X, OWN_Y, M, Z, read_lines, unchecked_features
+from .text_files import to_number
 from .track_files.fixes import Columns, Fixes, Numbering, check_count
-from .track_files.tables import to_number
 from .track_files.times import TimeColumn
 
 EPOCH_FROM = 1e8  # M values above this are seconds since 1970.

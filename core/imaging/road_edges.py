@@ -8,7 +8,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.special import erf
 
-from ..polyline import Array, Polyline, length, normals, resample
+from ..polyline import Array, Polyline, dots, length, normals, resample
 from ..progress import Progress
 from ..snakes.solver import bends, relax
 from .survey import working_pixel_m
@@ -23,7 +23,7 @@ SMOOTHING_PROFILES = 3.0
 BLUR_PX = 0.72  # Of a sharp image once it has been interpolated.
 BRIDGING_WIDTHS = 1.0
 TREND_WIDTHS = 2.5  # The road's own curvature, over this length, costs nothing.
-STAYING = 0.001  # The pull of the given line, against a clear edge's 1.
+STAYING = 1.5  # The pull of the given line where the road is nowhere clear, against an edge's 1.
 ROUNDS = 5
 CLEAR = 4.0  # The contrast, over the profile's misfit, that is believed by half.
 
@@ -48,7 +48,7 @@ def find_edges(
     """Start from a rough width. Where the edges are unclear, the line stays as it is."""
     pixel_m = working_pixel_m(source, width_m / WIDTH_PX)
     count = max(round(length(line) / pixel_m / SECTIONS), 2)
-    axis = resample(line, np.inf, at_least=count * SECTIONS)
+    given = axis = resample(line, np.inf, at_least=count * SECTIONS)
     width_px = width_m / pixel_m
     for part in progress.parts(ROUNDS):
         outer = 0.7 * width_px + 1.3
@@ -72,18 +72,27 @@ def find_edges(
         excess = _along(
             gaussian_filter1d(sure * (widths - usual), SMOOTHING_PROFILES) / (weight + 0.01)
         )
-        drift, pulls = _along(sure * np.diff(reaches)[:, 0] / 2), _along(sure) + STAYING
-        # Stiffness carries the axis past a car or a shadow, as far as the road round it is clear.
-        stiffness = (BRIDGING_WIDTHS * max(width_px, 4)) ** 4 * _along(gaussian_filter1d(sure, 10))[
-            1:-1
-        ] ** 2
-        trend = gaussian_filter1d(
-            bends(axis / pixel_m, across), TREND_WIDTHS * max(width_px, 4), mode="reflect"
+        axis = (
+            _moved(axis / pixel_m, given / pixel_m, np.diff(reaches)[:, 0] / 2, sure, width_px)
+            * pixel_m
         )
-        moves = relax(axis / pixel_m, across, drift / pulls, pulls, stiffness, rest=trend)
-        axis = axis + across * (moves * pixel_m)[:, None]
         width_px += min(1.0, 4 * sure.mean()) * (usual - width_px)
     return RoadEdges(axis, _unblurred(width_px + excess) * pixel_m, _along(weight))
+
+
+def _moved(axis: Polyline, given: Polyline, drift: Array, sure: Array, width_px: float) -> Polyline:
+    """One step of a snake, in pixels.
+
+    Where the road round about is clear, stiffness carries it past a car or a shadow.
+    """
+    across, scale_px = normals(axis), max(width_px, 2)
+    clearness = _along(gaussian_filter1d(sure, 10))
+    staying = STAYING * (1 - clearness) ** 8 + 1e-3
+    pulls = _along(sure) + staying
+    targets = (_along(sure * drift) + staying * dots(given - axis, across)) / pulls
+    stiffness = (BRIDGING_WIDTHS * scale_px) ** 4 * clearness[1:-1] ** 2
+    trend = gaussian_filter1d(bends(axis, across), TREND_WIDTHS * scale_px)
+    return axis + across * relax(axis, across, targets, pulls, stiffness, rest=trend)[:, None]
 
 
 def _reaches(profiles: Array, offsets: Array, width_px: float, outer: float) -> tuple[Array, Array]:

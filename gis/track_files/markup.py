@@ -13,7 +13,7 @@ from osgeo import gdal, ogr
 
 from ...core.errors import RoadwrightError
 from ...core.progress import Progress
-from .encoding import open_text
+from ..text_files import open_text
 from .fixes import Fixes, Numbering, check_count
 from .times import TimeColumn
 

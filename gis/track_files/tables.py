@@ -13,7 +13,7 @@ import numpy as np
 from ...core.errors import RoadwrightError
 from ...core.polyline import Array
 from ...core.progress import Progress
-from .encoding import open_text
+from ..text_files import open_text, to_number
 from .fixes import Columns, Fixes, Numbering, check_count
 from .times import TimeColumn
 
@@ -110,17 +110,3 @@ def _numbers(cells: list[tuple[str, ...]], index: int | None) -> Array:
         return np.array(list(map(float, cells[index])))
     except ValueError:
         return np.array([to_number(text) for text in cells[index]])
-
-
-def to_number(text: str) -> float:
-    """Read “-47,5”, “47.5° W” or “7.512.345,6”; NaN if it is no number."""
-    text = "".join(text.upper().replace("−", "-").replace("°", "").replace("'", "").split())
-    sign = -1 if text.strip("SWO") != text else 1
-    text = text.strip("NSEWOL")
-    if "," in text:
-        grouping = "." if text.rfind(",") > text.rfind(".") else ","
-        text = text.replace(grouping, "").replace(",", ".")
-    try:
-        return sign * float(text)
-    except ValueError:
-        return nan

@@ -1,8 +1,9 @@
-"""Opening a text file in whatever encoding it was saved."""
+"""Text files and their numbers, however they were saved."""
 
 from __future__ import annotations
 
 import codecs
+from math import nan
 from pathlib import Path
 from typing import TextIO
 
@@ -31,3 +32,17 @@ def _encoding_of(sample: bytes) -> str:
     except UnicodeDecodeError:
         return "cp1252"
     return "utf-8-sig"
+
+
+def to_number(text: str) -> float:
+    """Read “-47,5”, “47.5° W” or “7.512.345,6”; NaN if it is no number."""
+    text = "".join(text.upper().replace("−", "-").replace("°", "").replace("'", "").split())
+    sign = -1 if text.strip("SWO") != text else 1
+    text = text.strip("NSEWOL")
+    if "," in text:
+        grouping = "." if text.rfind(",") > text.rfind(".") else ","
+        text = text.replace(grouping, "").replace(",", ".")
+    try:
+        return sign * float(text)
+    except ValueError:
+        return nan

@@ -1,0 +1,102 @@
+"""roadwright:trace_roads_3d on two real aerial frames, in mono and in stereo."""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from measuring import run_algorithm, write_lines
+from osgeo import gdal
+from real_data import Lines, data_folder, distances, points_along, rms
+from roadwright.core.network.lines import LineSet
+from roadwright.core.polyline import Array, resample, runs
+from roadwright.core.stereo.sensors import FrameCamera, Lens
+from roadwright.gis import orientation_files as files
+from roadwright.gis.crs import Reprojection, parse_crs
+from scipy.ndimage import map_coordinates
+
+SEED_SPACING_M, SEED_ERROR_M, TRIALS = 150.0, 15.0, 3
+BORDER_PX = 5
+
+
+def heights(dem: Path, points: Array) -> Array:
+    """The terrain model at points in its own coordinate system."""
+    dataset = gdal.Open(str(dem))
+    west, across, _, north, _, down = dataset.GetGeoTransform()
+    pixels = (points[:, :2] - (west, north)) / (across, down) - 0.5
+    return map_coordinates(dataset.ReadAsArray(), pixels.T[::-1], order=1)
+
+
+def main() -> None:
+    """The road of the orthophoto, where the frames cover it, from rough seeds."""
+    folder = data_folder(__doc__)
+    terrain = folder / "terrain"
+    table, dem, images = (
+        next(terrain.glob("*opk.csv")),
+        next(terrain.glob("*dem.tif")),
+        sorted(terrain.glob("*RGB.tif")),
+    )
+    truth, crs = (
+        Lines.read(folder / "imagery" / "karoo_1.gpkg"),
+        parse_crs(files.read_projection(table)),
+    )
+    road = Reprojection(parse_crs(truth.crs), crs)(max(truth.roads(0), key=len))
+    lens, rows, seen = (
+        files.read_camera(next(terrain.glob("*.yaml"))),
+        files.read_rows(table, files.EXTERIOR),
+        [],
+    )
+    for image in images:
+        row, (cols, lines) = rows[files.image_key(image.name)][0], map(int, lens["im_size"])
+        across_mm, down_mm = lens["sensor_size"]
+        camera = FrameCamera(
+            Lens(lens["focal_len"][0], (across_mm, down_mm)),
+            (cols, lines),
+            row[:3],
+            np.radians(row[3:]),
+        )
+        pixels = camera(np.column_stack([road, heights(dem, road)]))
+        seen.append(
+            ((pixels > BORDER_PX) & (pixels < (cols - BORDER_PX, lines - BORDER_PX))).all(axis=1)
+        )
+    cases = [
+        (f"Mono, {image.stem}", [image], {"DEM": dem}, each) for image, each in zip(images, seen)
+    ]
+    for name, used, given, covered in [
+        *cases,
+        ("Stereo, no terrain model", images, {}, np.all(seen, axis=0)),
+    ]:
+        start, stop = max(runs(covered), key=np.ptp)
+        plan, height, seconds = [], [], []
+        for trial in range(TRIALS):
+            seeds = resample(road[start:stop], SEED_SPACING_M)
+            seeds += np.random.default_rng(trial).normal(0, SEED_ERROR_M / 2**0.5, seeds.shape)
+            with tempfile.TemporaryDirectory() as scratch:
+                rough, output = (
+                    write_lines(Path(scratch, "seeds.gpkg"), [seeds], crs.ExportToWkt()),
+                    Path(scratch, "road.gpkg"),
+                )
+                run = run_algorithm(
+                    "trace_roads_3d",
+                    INPUT=rough,
+                    IMAGES=used,
+                    ORIENTATION=table,
+                    OUTPUT=output,
+                    **given,
+                )
+                found = LineSet.of(Lines.read(output).lines)
+            points = found.at(found.spread(np.array([500]))[0], range(3))
+            plan.append(rms(distances(points[:, :2], [road])))
+            height.append(rms(points[:, 2] - heights(dem, points)))
+            seconds.append(run.seconds)
+        print(
+            f"{name}: {len(points_along([road[start:stop]])) / 1000:.1f} km; RMSE in plan "
+            f"{np.round(plan, 1)} m, from the model's heights {np.round(height, 1)} m; "
+            f"{max(seconds):.0f} s",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()

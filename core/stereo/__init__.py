@@ -1,0 +1,1 @@
+"""Tracing roads in object space, from raw frames and satellite images."""
