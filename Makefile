@@ -1,6 +1,6 @@
 PYTHON := .venv/bin/python
 
-.PHONY: demo test lint package setup tools
+.PHONY: demo test test-debian13 lint package translations setup tools
 
 demo: setup
 	$(PYTHON) scripts/demo.py
@@ -8,14 +8,22 @@ demo: setup
 test: lint
 	$(PYTHON) scripts/run_tests.py $(TESTS)
 
+test-debian13:
+	@bash scripts/test_debian13.sh $(TESTS)
+
 lint: tools
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) scripts/check_types.py
 	$(PYTHON) scripts/check_imports.py
+	$(PYTHON) scripts/check_spellings.py
+	$(PYTHON) -m bandit --quiet --recursive __init__.py plugin.py api.py core gis tools algorithms ui
 
 package:
-	python3 scripts/package.py
+	python3 scripts/package.py --repository "$(REPOSITORY)" --email "$(EMAIL)"
+
+translations:
+	python3 scripts/translations.py
 
 setup:
 	@bash scripts/setup.sh

@@ -7,17 +7,18 @@ from collections.abc import Callable
 from qgis.core import QgsApplication, QgsProject
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QObject, Qt, pyqtBoundSignal
-from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
 
-from .algorithms.base import ICON, RESOURCES
+from .algorithms.base import icon
 from .algorithms.provider import RoadwrightProvider
+from .core.language import tr
 from .tools.image_fitter import ImageFitter
 from .tools.trace_session import TraceSession, accepts_roads
 from .tools.trace_tool import TraceTool, TraceToolHandler
 from .ui.messages import Messages
 from .ui.plugin_menu import PluginMenu
 from .ui.trace_dock import TraceDock
+from .ui.translation import Translation
 
 
 class RoadwrightPlugin(QObject):
@@ -25,7 +26,7 @@ class RoadwrightPlugin(QObject):
 
     def __init__(self, iface: QgisInterface) -> None:
         super().__init__()
-        self._iface = iface
+        self._iface, self._translation = iface, Translation()
         self._connections: list[tuple[pyqtBoundSignal, Callable[..., None]]] = []
         self._provider: RoadwrightProvider | None = None
 
@@ -43,20 +44,18 @@ class RoadwrightPlugin(QObject):
         self.tool, self.dock = TraceTool(iface, self.session), TraceDock(window)
         self._warnings, self._offers = Messages(iface.messageBar()), Messages(iface.messageBar())
         self._is_stranded = False
-        self.action = QAction(QIcon(ICON), self.tr("Trace Road"), window)
+        self.action = QAction(icon("trace_roads"), tr("Trace Road"), window)
         self.action.setObjectName("RoadwrightTraceRoad")
-        self.action.setToolTip(self.tr("<b>Trace Road</b><br>Needs a line layer in edit mode."))
+        self.action.setToolTip(tr("<b>Trace Road</b><br>Needs a line layer in edit mode."))
         self._handler = TraceToolHandler(self.tool, self.action)
         iface.registerMapToolHandler(self._handler)
         self.action.setEnabled(accepts_roads(iface.activeLayer()))
         iface.registerMainWindowAction(self.action, "")
         self.fitter = ImageFitter(self.session)
-        self.fit_action = QAction(
-            QIcon(str(RESOURCES / "icons" / "fit.svg")), self.tr("Fit to Image"), window
-        )
+        self.fit_action = QAction(icon("refine_network"), tr("Fit to Image"), window)
         self.fit_action.setObjectName("RoadwrightFitToImage")
         self.fit_action.setToolTip(
-            self.tr("<b>Fit to Image</b><br>Centres the selected roads on the image.")
+            tr("<b>Fit to Image</b><br>Centres the selected roads on the image.")
         )
         self.fit_action.setEnabled(self.action.isEnabled())
         iface.registerMainWindowAction(self.fit_action, "")
@@ -79,6 +78,7 @@ class RoadwrightPlugin(QObject):
             self._provider = None
         if self._connections:
             self._unload_gui()
+        self._translation.remove()
 
     def _unload_gui(self) -> None:
         iface = self._iface
@@ -154,11 +154,11 @@ class RoadwrightPlugin(QObject):
         self.fit_action.setEnabled(self.action.isEnabled())
         stranded = self.session.is_tracing and not self.action.isEnabled()
         if stranded and not self._is_stranded:
-            text = self.tr(
+            text = tr(
                 "The unfinished road is kept. To go on with it, edit a line layer and choose "
                 "Trace Road."
             )
-            self._offers.offer(text, self.tr("Discard it"), self.session.cancel)
+            self._offers.offer(text, tr("Discard it"), self.session.cancel)
         elif not stranded:
             self._offers.clear()
         self._is_stranded = stranded

@@ -23,14 +23,16 @@ from ..core.accuracy import pec
 from ..core.accuracy.assessment import AccuracySettings, Assessment, assess
 from ..core.accuracy.stretches import NO_COUNTERPART, Stretches
 from ..core.errors import NoOverlapError, RoadwrightError
+from ..core.language import tr
 from ..core.progress import Progress
 from ..gis.fields import with_fields
 from ..gis.ground_frame import GroundFrame
 from ..gis.line_layers import LineLayer, Z, attributes_by_id, own_geometry, read_lines
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
 from .error_bands import band_renderer
 from .reports.accuracy import AccuracyReport
 from .road_outputs import NOTABLE_SCALE_ERROR
+from .run import Run
 
 INPUT, REFERENCE, BUFFER, OUTPUT, REPORT = "INPUT", "REFERENCE", "BUFFER", "OUTPUT", "REPORT"
 SEARCH_DISTANCE, ROAD_WIDTH, EXTENT = "SEARCH_DISTANCE", "ROAD_WIDTH", "EXTENT"
@@ -40,17 +42,15 @@ ADDED_FIELDS = {"error_m": float, "worst_m": float, "length_m": float, "error_ba
 class AssessAccuracy(RoadAlgorithm):
     """Compares a line layer with a reference."""
 
-    def name(self) -> str:
-        """The id."""
-        return "assess_accuracy"
+    ID, GROUP = "assess_accuracy", Group.CHECK
 
     def displayName(self) -> str:
         """The name in the toolbox."""
-        return self.tr("Assess accuracy")
+        return tr("Assess accuracy")
 
     def shortHelpString(self) -> str:
         """The help beside the dialog."""
-        return self.tr(
+        return tr(
             "Compares a road layer with a more accurate reference: position, completeness, "
             "connectivity, and the class reached at each scale under PEC and PEC-PCD. The layers "
             "may be in different coordinate systems; distances are metres on the ground.\n"
@@ -65,44 +65,36 @@ class AssessAccuracy(RoadAlgorithm):
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         """Declare parameters and outputs."""
         lines, default = QgsProcessing.SourceType.TypeVectorLine, AccuracySettings()
-        self.add(QgsProcessingParameterFeatureSource(INPUT, self.tr("Roads to assess"), [lines]))
-        self.add(
-            QgsProcessingParameterFeatureSource(REFERENCE, self.tr("Reference roads"), [lines])
-        )
-        self.add_metres(BUFFER, self.tr("Buffer"), default.buffer_m)
-        self.add_metres(
-            SEARCH_DISTANCE, self.tr("Search distance"), default.search_m, advanced=True
-        )
-        label = self.tr("Road width, for the width classes")
+        self.add(QgsProcessingParameterFeatureSource(INPUT, tr("Roads to assess"), [lines]))
+        self.add(QgsProcessingParameterFeatureSource(REFERENCE, tr("Reference roads"), [lines]))
+        self.add_metres(BUFFER, tr("Buffer"), default.buffer_m)
+        self.add_metres(SEARCH_DISTANCE, tr("Search distance"), default.search_m, advanced=True)
+        label = tr("Road width, for the width classes")
         self.add_metres(ROAD_WIDTH, label, default.road_width_m, advanced=True)
-        self.add(
-            QgsProcessingParameterExtent(EXTENT, self.tr("Area"), optional=True), advanced=True
-        )
-        self.add(QgsProcessingParameterFeatureSink(OUTPUT, self.tr("Errors"), lines, optional=True))
-        html = self.tr("HTML files (*.html)")
-        self.add(
-            QgsProcessingParameterFileDestination(REPORT, self.tr("Report"), html, optional=True)
-        )
+        self.add(QgsProcessingParameterExtent(EXTENT, tr("Area"), optional=True), advanced=True)
+        self.add(QgsProcessingParameterFeatureSink(OUTPUT, tr("Errors"), lines, optional=True))
+        html = tr("HTML files (*.html)")
+        self.add(QgsProcessingParameterFileDestination(REPORT, tr("Report"), html, optional=True))
         for name, label in {
-            "RMSE": self.tr("RMSE (m)"),
-            "MEAN_OFFSET": self.tr("Mean offset (m)"),
-            "P90": self.tr("90% of offsets within (m)"),
-            "LEFT_OUT": self.tr("Share with no counterpart"),
-            "HAUSDORFF": self.tr("Hausdorff distance (m)"),
-            "HAUSDORFF_MEAN": self.tr("Hausdorff mean (m)"),
-            "HAUSDORFF_SD": self.tr("Hausdorff standard deviation (m)"),
-            "COMPLETENESS": self.tr("Completeness"),
-            "CORRECTNESS": self.tr("Correctness"),
-            "QUALITY": self.tr("Quality"),
-            "REDUNDANCY": self.tr("Redundancy"),
-            "GAPS": self.tr("Gaps"),
-            "F_SCORE": self.tr("F-score within the buffer"),
-            "COMPONENTS": self.tr("Connected components"),
-            "DANGLING_ENDS": self.tr("Dangling ends"),
-            "JUNCTIONS_MATCHED": self.tr("Junctions matched"),
-            "APLS": self.tr("Route length similarity (APLS)"),
-            "CLASS_A_SCALE": self.tr("Largest scale in PEC-PCD class A"),
-            "RMSE_Z": self.tr("Height RMSE (m)"),
+            "RMSE": tr("RMSE (m)"),
+            "MEAN_OFFSET": tr("Mean offset (m)"),
+            "P90": tr("90% of offsets within (m)"),
+            "LEFT_OUT": tr("Share with no counterpart"),
+            "HAUSDORFF": tr("Hausdorff distance (m)"),
+            "HAUSDORFF_MEAN": tr("Hausdorff mean (m)"),
+            "HAUSDORFF_SD": tr("Hausdorff standard deviation (m)"),
+            "COMPLETENESS": tr("Completeness"),
+            "CORRECTNESS": tr("Correctness"),
+            "QUALITY": tr("Quality"),
+            "REDUNDANCY": tr("Redundancy"),
+            "GAPS": tr("Gaps"),
+            "F_SCORE": tr("F-score within the buffer"),
+            "COMPONENTS": tr("Connected components"),
+            "DANGLING_ENDS": tr("Dangling ends"),
+            "JUNCTIONS_MATCHED": tr("Junctions matched"),
+            "APLS": tr("Route length similarity (APLS)"),
+            "CLASS_A_SCALE": tr("Largest scale in PEC-PCD class A"),
+            "RMSE_Z": tr("Height RMSE (m)"),
         }.items():
             self.addOutput(QgsProcessingOutputNumber(name, label))
 
@@ -116,7 +108,7 @@ class AssessAccuracy(RoadAlgorithm):
         try:
             result = assess(tested.lines, reference.lines, settings, progress.part(0.2, 0.75))
         except NoOverlapError as error:
-            text = self.tr(
+            text = tr(
                 "“{0}” and “{1}” do not overlap: no road runs beside one of the other layer, and "
                 "the nearest are {2:,.0f} m apart. Check each layer's coordinate system, or raise "
                 "the search distance."
@@ -152,7 +144,7 @@ class AssessAccuracy(RoadAlgorithm):
         ]
         frame = GroundFrame.around(sources, areas[0], run.context.transformContext())
         if frame.scale_error > NOTABLE_SCALE_ERROR:
-            text = self.tr("The area is so large that distances at its edge are off by {0:.1%}.")
+            text = tr("The area is so large that distances at its edge are off by {0:.1%}.")
             notes.append(text.format(frame.scale_error))
         layers = []
         for index, (source, area) in enumerate(zip(sources, areas)):
@@ -160,16 +152,14 @@ class AssessAccuracy(RoadAlgorithm):
             layers.append(layer)
             name, heights = source.sourceName(), layer.lines.vertices[:, Z]
             if not source.sourceCrs().isValid():
-                text = self.tr("“{0}” has no coordinate system, so its units are taken for metres.")
+                text = tr("“{0}” has no coordinate system, so its units are taken for metres.")
                 notes.append(text.format(name))
             if layer.skipped:
-                text = self.tr("Features of “{0}” with no line of any length, and so ignored: {1}.")
+                text = tr("Features of “{0}” with no line of any length, and so ignored: {1}.")
                 notes.append(text.format(name, layer.skipped))
             if not heights.any():
                 notes.append(
-                    self.tr("Every height in “{0}” is zero, so heights are not assessed.").format(
-                        name
-                    )
+                    tr("Every height in “{0}” is zero, so heights are not assessed.").format(name)
                 )
         return layers
 

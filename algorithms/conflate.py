@@ -15,8 +15,9 @@ from ..gis.fields import with_fields
 from ..gis.line_layers import read_lines
 from ..gis.link_layers import LINK_FIELDS, link_features, read_links
 from ..gis.road_layers import RoadLayer
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
 from .road_outputs import read_roads, write_changes, write_roads
+from .run import Run
 from .stages import report_changes
 from .styles import link_renderer
 
@@ -28,9 +29,7 @@ OUTPUT, CHANGES, LINKS = "OUTPUT", "CHANGES", "LINKS"
 class Conflate(RoadAlgorithm):
     """Moves an old network onto a better one."""
 
-    def name(self) -> str:
-        """The id."""
-        return "conflate"
+    ID, GROUP = "conflate", Group.UPDATE
 
     def displayName(self) -> str:
         """The name in the toolbox."""

@@ -10,9 +10,10 @@ from ..core.imaging.road_model import busiest_blocks, train
 from ..core.language import tr
 from ..core.progress import Progress
 from ..gis.road_layers import RoadLayer
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
 from .image_inputs import add_road_width, open_backdrop
 from .road_outputs import read_roads, write_roads
+from .run import Run
 
 INPUT, IMAGE, MAX_GAP, OUTPUT = "INPUT", "IMAGE", "MAX_GAP", "OUTPUT"
 
@@ -20,9 +21,7 @@ INPUT, IMAGE, MAX_GAP, OUTPUT = "INPUT", "IMAGE", "MAX_GAP", "OUTPUT"
 class ConnectGaps(RoadAlgorithm):
     """Joins the fragments of a line layer."""
 
-    def name(self) -> str:
-        """The id."""
-        return "connect_gaps"
+    ID, GROUP = "connect_gaps", Group.FIND
 
     def displayName(self) -> str:
         """The name in the toolbox."""

@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from ..core.language import tr
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
 from .road_outputs import read_roads, write_roads
+from .run import Run
 from .stages import DEM, add_drape_options, height_stage
 
 INPUT, OUTPUT = "INPUT", "OUTPUT"
@@ -15,9 +16,7 @@ INPUT, OUTPUT = "INPUT", "OUTPUT"
 class DrapeNetwork(RoadAlgorithm):
     """Gives a network heights."""
 
-    def name(self) -> str:
-        """The id."""
-        return "drape_network"
+    ID, GROUP = "drape_network", Group.UPDATE
 
     def displayName(self) -> str:
         """The name in the toolbox."""

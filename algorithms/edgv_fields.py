@@ -16,7 +16,8 @@ from ..core.update import edgv
 from ..gis.backdrop import Backdrop
 from ..gis.fields import is_boolean, is_text
 from ..gis.road_layers import Revision
-from .base import RoadAlgorithm, Run
+from .base import RoadAlgorithm
+from .run import Run
 
 UPDATE_FIELDS = "UPDATE_FIELDS"
 PARAMETERS = {

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from qgis.core import QgsCategorizedSymbolRenderer, QgsLineSymbol, QgsRendererCategory
-from qgis.PyQt.QtCore import QCoreApplication
 
 from ..core.accuracy.stretches import BAND_LIMITS
+from ..core.language import Text, tr
 
 # Worse is also wider, for grey printers and colour-blind eyes. The last is "no counterpart".
 COLOURS = ("#2c5aa0", "#4fa8c9", "#e6b422", "#ef7215", "#c4161c", "#a05fb4")
@@ -14,12 +14,12 @@ WIDTHS_MM = (0.35, 0.45, 0.6, 0.8, 1.0, 0.35)
 
 def band_labels(buffer_m: float) -> list[str]:
     """A label for each band."""
-    limits = [f"{limit * buffer_m:g}" for limit in BAND_LIMITS]
+    limits = [Text("{0:g}").format(limit * buffer_m) for limit in BAND_LIMITS]
     between = [f"{low}–{high} m" for low, high in zip(["0", *limits], limits)]
     return [
         *between,
         f"> {limits[-1]} m",
-        QCoreApplication.translate("ErrorBands", "No counterpart"),
+        tr("No counterpart"),
     ]
 
 

@@ -23,8 +23,9 @@ from ..gis.ground_frame import GroundFrame
 from ..gis.images import LayerImage
 from ..gis.line_layers import read_lines
 from ..gis.transforms import to_line_string
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
 from .image_inputs import ROAD_WIDTH, add_road_width, add_sensor, band_roles
+from .run import Run
 from .styles import line_symbol, rule_renderer
 
 IMAGE, EXAMPLES, METHOD, OUTPUT = "IMAGE", "EXAMPLES", "METHOD", "OUTPUT"
@@ -36,9 +37,7 @@ SURE = 0.7
 class ExtractRoads(RoadAlgorithm):
     """Finds road axes in an image."""
 
-    def name(self) -> str:
-        """The id."""
-        return "extract_roads"
+    ID, GROUP = "extract_roads", Group.FIND
 
     def displayName(self) -> str:
         """The name in the toolbox."""

@@ -15,7 +15,8 @@ from ..gis import bands
 from ..gis.backdrop import Backdrop
 from ..gis.images import LayerImage
 from ..gis.road_layers import RoadLayer
-from .base import RoadAlgorithm, Run
+from .base import RoadAlgorithm
+from .run import Run
 
 SENSOR, ROAD_WIDTH = "SENSOR", "ROAD_WIDTH"
 

@@ -22,6 +22,7 @@ from qgis.core import (
 )
 
 from ..core.errors import RoadwrightError
+from ..core.language import tr
 from ..core.polyline import length
 from ..core.progress import Progress
 from ..core.tracks.buffering import BufferSettings
@@ -29,7 +30,8 @@ from ..core.tracks.inference import InferredRoads, infer_roads
 from ..gis.fields import with_fields
 from ..gis.track_files.fixes import MAX_FIXES
 from ..gis.transforms import Transform
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
+from .run import Run
 from .track_inputs import add_track_options, add_track_sources, read_trips
 
 INPUT, FILES, FOLDER, METHOD, OUTPUT = "INPUT", "FILES", "FOLDER", "METHOD", "OUTPUT"
@@ -49,17 +51,15 @@ FIELDS = {
 class InferRoads(RoadAlgorithm):
     """Turns GPS logs into a routable network."""
 
-    def name(self) -> str:
-        """The id."""
-        return "infer_roads"
+    ID, GROUP = "infer_roads", Group.FIND
 
     def displayName(self) -> str:
         """The name in the toolbox."""
-        return self.tr("Infer roads from GPS tracks")
+        return tr("Infer roads from GPS tracks")
 
     def shortHelpString(self) -> str:
         """The help beside the dialog."""
-        return self.tr(
+        return tr(
             "Turns vehicles' GPS logs into a road network, split at junctions, with the trips, "
             "direction, speed and height of each road.\n"
             "Give a layer of lines or points, a GPX, KML or CSV file, a folder of them, or several "
@@ -75,21 +75,17 @@ class InferRoads(RoadAlgorithm):
         """Declare parameters and outputs."""
         kinds, martins = QgsProcessing.SourceType, BufferSettings()
         add_track_sources(self, INPUT, FILES, FOLDER, advanced=False)
-        methods = [self.tr("Traffic density (automatic)"), self.tr("Buffer and Voronoi (Martins)")]
-        self.add(
-            QgsProcessingParameterEnum(METHOD, self.tr("Method"), methods, defaultValue=DENSITY)
-        )
+        methods = [tr("Traffic density (automatic)"), tr("Buffer and Voronoi (Martins)")]
+        self.add(QgsProcessingParameterEnum(METHOD, tr("Method"), methods, defaultValue=DENSITY))
         add_track_options(self, INPUT)
-        label = self.tr("Fewest trips on a road (0 is automatic)")
+        label = tr("Fewest trips on a road (0 is automatic)")
         self.add(
             QgsProcessingParameterNumber(MIN_TRIPS, label, defaultValue=0, minValue=0),
             advanced=True,
         )
-        self.add_metres(
-            BUFFER, self.tr("Martins: buffer"), martins.buffer_m, least=1, advanced=True
-        )
+        self.add_metres(BUFFER, tr("Martins: buffer"), martins.buffer_m, least=1, advanced=True)
         label, real = (
-            self.tr("Martins: smallest hole or fragment (m²)"),
+            tr("Martins: smallest hole or fragment (m²)"),
             QgsProcessingParameterNumber.Type.Double,
         )
         self.add(
@@ -97,9 +93,7 @@ class InferRoads(RoadAlgorithm):
             advanced=True,
         )
         self.add(
-            QgsProcessingParameterFeatureSink(
-                OUTPUT, self.tr("Inferred roads"), kinds.TypeVectorLine
-            )
+            QgsProcessingParameterFeatureSink(OUTPUT, tr("Inferred roads"), kinds.TypeVectorLine)
         )
 
     def execute(self, run: Run) -> dict[str, Any]:
@@ -119,13 +113,13 @@ class InferRoads(RoadAlgorithm):
         )
         if not roads.lines:
             raise RoadwrightError(
-                self.tr(
+                tr(
                     "No road was found in {0:,} trips: too few of them run together. "
                     "Add tracks, or use the automatic method with Fewest trips set to 1."
                 ).format(len(trips))
             )
         if roads.min_trips is not None:
-            run.feedback.pushInfo(self.tr("Fewest trips on a road: {0}.").format(roads.min_trips))
+            run.feedback.pushInfo(tr("Fewest trips on a road: {0}.").format(roads.min_trips))
         kind = QgsWkbTypes.zmType(QgsWkbTypes.Type.LineString, roads.lines[0].shape[1] > 2, False)
         features = _features(roads, frame.to_crs(crs), run.progress.part(0.95, 1))
         return run.write_layer(

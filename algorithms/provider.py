@@ -6,7 +6,7 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .assess_accuracy import AssessAccuracy
-from .base import ICON
+from .base import icon
 from .conflate import Conflate
 from .connect_gaps import ConnectGaps
 from .drape_network import DrapeNetwork
@@ -48,7 +48,7 @@ class RoadwrightProvider(QgsProcessingProvider):
 
     def icon(self) -> QIcon:
         """The icon in the toolbox."""
-        return QIcon(ICON)
+        return icon("trace_roads")
 
     def loadAlgorithms(self) -> None:
         """Register every algorithm."""

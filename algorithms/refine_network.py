@@ -7,9 +7,10 @@ from typing import Any
 from ..core.language import tr
 from ..core.network.findings import Changes
 from ..core.update.fitting import FitSettings
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
 from .image_inputs import add_road_width, open_backdrop
 from .road_outputs import read_roads, write_changes, write_roads
+from .run import Run
 from .stages import SMOOTHNESS, add_snake_options, report_changes, with_held_nodes
 
 INPUT, IMAGE, SEARCH_DISTANCE = "INPUT", "IMAGE", "SEARCH_DISTANCE"
@@ -19,9 +20,7 @@ OUTPUT, CHANGES = "OUTPUT", "CHANGES"
 class RefineNetwork(RoadAlgorithm):
     """Settles a network on an image's roads."""
 
-    def name(self) -> str:
-        """The id."""
-        return "refine_network"
+    ID, GROUP = "refine_network", Group.UPDATE
 
     def displayName(self) -> str:
         """The name in the toolbox."""

@@ -17,8 +17,9 @@ from ..core.polyline import Array
 from ..gis.bands import BLUE, GREEN, RED, RED_EDGE, Roles
 from ..gis.images import LayerImage
 from ..gis.raster_output import write_geotiff
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
 from .image_inputs import ROAD_WIDTH, add_road_width, add_sensor, band_roles, overlays
+from .run import Run
 
 IMAGES, INDEX, OUTPUT = "IMAGES", "INDEX", "OUTPUT"
 REGISTER, THRESHOLD, DIFFUSION = "REGISTER", "THRESHOLD", "DIFFUSION"
@@ -36,9 +37,7 @@ FORMULAS = {MARTINS: {RED_EDGE: 1, GREEN: -1}, DAL_POZ: {RED: 1, BLUE: 1, GREEN:
 class RoadImage(RoadAlgorithm):
     """Makes one image in which roads stand out."""
 
-    def name(self) -> str:
-        """The id."""
-        return "road_image"
+    ID, GROUP = "road_image", Group.FIND
 
     def displayName(self) -> str:
         """The name in the toolbox."""

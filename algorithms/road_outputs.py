@@ -18,7 +18,7 @@ from ..gis.ground_frame import GroundFrame
 from ..gis.line_layers import attributes_by_id
 from ..gis.road_layers import Revision, RoadLayer
 from ..gis.transforms import to_line_string
-from .base import Run
+from .run import Run
 from .styles import change_renderer, line_renderer
 
 CHANGE_FIELDS = {"change": str, "moved_m": float, "moved_max": float, "length_m": float}

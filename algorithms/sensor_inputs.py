@@ -21,7 +21,8 @@ from ..gis import orientation_files as files
 from ..gis.crs import parse_crs
 from ..gis.ground_frame import GroundFrame
 from ..gis.raw_images import RawImage, projection
-from .base import RoadAlgorithm, Run
+from .base import RoadAlgorithm
+from .run import Run
 
 ORIENTATION, ORIENTATION_CRS, ANGLE_UNIT = "ORIENTATION", "ORIENTATION_CRS", "ANGLE_UNIT"
 CAMERA, CONTROL_POINTS, HEIGHT_OFFSET = "CAMERA", "CONTROL_POINTS", "HEIGHT_OFFSET"

@@ -23,7 +23,8 @@ from ..gis.line_layers import Z
 from ..gis.road_layers import RoadLayer
 from ..gis.terrain import Terrain
 from ..gis.track_files.fixes import MAX_FIXES
-from .base import RoadAlgorithm, Run
+from .base import RoadAlgorithm
+from .run import Run
 from .track_inputs import read_trips
 
 FIXED, SMOOTHNESS, DEM = "FIXED", "SMOOTHNESS", "DEM"

@@ -18,7 +18,8 @@ from ..gis.fields import with_fields, without_constraints
 from ..gis.ground_frame import GroundFrame
 from ..gis.images import LayerImage
 from ..gis.line_layers import features_of_lines, read_lines
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
+from .run import Run
 from .styles import line_renderer
 
 INPUT, IMAGE, METHOD, OUTPUT, EDGES = "INPUT", "IMAGE", "METHOD", "OUTPUT", "EDGES"
@@ -30,9 +31,7 @@ THINNING_PX = 0.1
 class TraceRoads(RoadAlgorithm):
     """The tracing methods, in batch."""
 
-    def name(self) -> str:
-        """The id."""
-        return "trace_roads"
+    ID, GROUP = "trace_roads", Group.TRACE
 
     def displayName(self) -> str:
         """The name in the toolbox."""

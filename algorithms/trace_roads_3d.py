@@ -20,8 +20,9 @@ from ..gis.ground_frame import GroundFrame
 from ..gis.line_layers import features_of_lines, read_lines
 from ..gis.raw_images import RawImage
 from ..gis.terrain import Terrain
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
 from .image_inputs import ROAD_WIDTH, add_road_width
+from .run import Run
 from .sensor_inputs import Sensor, add_sensor_options, read_sensors
 from .styles import line_renderer
 
@@ -36,9 +37,7 @@ WELL_SHOWN, MOSTLY_SEEN = 0.35, 0.9
 class TraceRoads3d(RoadAlgorithm):
     """Traces in object space."""
 
-    def name(self) -> str:
-        """The id."""
-        return "trace_roads_3d"
+    ID, GROUP = "trace_roads_3d", Group.TRACE
 
     def displayName(self) -> str:
         """The name in the toolbox."""

@@ -23,7 +23,8 @@ from ..gis.ground_frame import GroundFrame
 from ..gis.track_files.fixes import Fixes, check_count
 from ..gis.track_files.folders import read_track_files
 from ..gis.track_layers import into_one_frame, read_track_layer
-from .base import RoadAlgorithm, Run
+from .base import RoadAlgorithm
+from .run import Run
 
 TIME_FIELD, VEHICLE_FIELD, TABLE_CRS = "TIME_FIELD", "VEHICLE_FIELD", "TABLE_CRS"
 WGS84 = "EPSG:4326"

@@ -14,8 +14,8 @@ from ..core.update import edgv
 from ..core.update.fitting import UNKNOWN, FitSettings
 from ..gis.backdrop import Backdrop
 from ..gis.road_layers import RoadLayer
-from .base import Run
 from .edgv_fields import surface_lengths
+from .run import Run
 from .stages import SMOOTHNESS, expansion_stage, height_stage, with_held_nodes
 
 EXPANDED, ADJUSTED, REFINED = "EXPANDED", "ADJUSTED", "REFINED"

@@ -17,11 +17,12 @@ from ..core.progress import Progress
 from ..gis.bands import red_and_blue
 from ..gis.line_layers import read_lines
 from ..gis.road_layers import RoadLayer
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
 from .edgv_fields import add_field_options, chosen_fields, revision
 from .image_inputs import add_road_width, add_sensor, band_roles, open_backdrop
 from .reports.update import UpdateReport
 from .road_outputs import read_roads, write_changes, write_roads
+from .run import Run
 from .stages import DEM, add_drape_options, add_snake_options, report_changes
 from .track_inputs import add_track_options, add_track_sources
 from .update_chain import ADJUSTED, EXPANDED, REFINED, UpdateChain
@@ -35,9 +36,7 @@ OUTPUT, CHANGES, REPORT = "OUTPUT", "CHANGES", "REPORT"
 class UpdateNetwork(RoadAlgorithm):
     """The whole chain."""
 
-    def name(self) -> str:
-        """The id."""
-        return "update_network"
+    ID, GROUP = "update_network", Group.UPDATE
 
     def displayName(self) -> str:
         """The name in the toolbox."""

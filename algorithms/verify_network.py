@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsExpression, QgsWkbTypes
 
-from ..core.language import tr
+from ..core.language import Text, tr
 from ..core.update.fitting import FitSettings
 from ..core.update.verification import Verdict, verify
 from ..gis.fields import with_fields
-from .base import RoadAlgorithm, Run
+from .base import Group, RoadAlgorithm
 from .image_inputs import add_road_width, open_backdrop
 from .road_outputs import read_roads, stretch_features
+from .run import Run
 from .styles import line_symbol, rule_renderer
 
 INPUT, IMAGE, OUTPUT = "INPUT", "IMAGE", "OUTPUT"
@@ -30,9 +31,7 @@ SYMBOLS = (
 class VerifyNetwork(RoadAlgorithm):
     """Checks a network against an image."""
 
-    def name(self) -> str:
-        """The id."""
-        return "verify_network"
+    ID, GROUP = "verify_network", Group.CHECK
 
     def displayName(self) -> str:
         """The name in the toolbox."""
@@ -69,7 +68,9 @@ class VerifyNetwork(RoadAlgorithm):
         labels = (tr("Confirmed"), tr("Displaced"), tr("Not shown"), tr("No image"))
         totals = np.bincount(found.verdict, found.lines.lengths / 1000, len(Verdict))
         run.feedback.pushInfo(
-            "; ".join(f"{label}: {km:,.1f} km" for label, km in zip(labels, totals))
+            "; ".join(
+                Text("{0}: {1:,.1f} km").format(label, km) for label, km in zip(labels, totals)
+            )
         )
         rows: list[list[object]] = [
             [

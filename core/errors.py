@@ -1,5 +1,7 @@
 """Failures that a user can act on."""
 
+from .language import tr
+
 
 class RoadwrightError(Exception):
     """A failure whose message names the cause and the remedy, fit to show as it is."""
@@ -18,7 +20,9 @@ class NoOverlapError(RoadwrightError):
 
     def __init__(self, apart_m: float) -> None:
         super().__init__(
-            f"The layers have no road in common; the nearest are {apart_m:.0f} m apart."
+            tr("The layers have no road in common; the nearest are {0:.0f} m apart.").format(
+                apart_m
+            )
         )
         self.apart_m = apart_m
 

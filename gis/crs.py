@@ -6,6 +6,7 @@ import numpy as np
 from osgeo import osr
 
 from ..core.errors import RoadwrightError
+from ..core.language import tr
 from ..core.polyline import Array, norms
 
 
@@ -18,7 +19,9 @@ def parse_crs(definition: str) -> osr.SpatialReference:
         failed = True
     if failed:
         raise RoadwrightError(
-            f"“{definition[:80]}” is not a coordinate system. Give a code such as EPSG:32722."
+            tr("“{0}” is not a coordinate system. Give a code such as EPSG:32722.").format(
+                definition[:80]
+            )
         )
     crs.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
     return crs
@@ -38,8 +41,10 @@ class Reprojection:
                 self._transformation = None
             if self._transformation is None:
                 raise RoadwrightError(
-                    f"There is no transformation from {source.GetName()} to {target.GetName()}. "
-                    "Check the coordinate system of each layer."
+                    tr(
+                        "There is no transformation from {0} to {1}. Check the coordinate "
+                        "system of each layer."
+                    ).format(source.GetName(), target.GetName())
                 )
 
     def __call__(self, points: Array) -> Array:

@@ -10,6 +10,7 @@ import numpy as np
 from osgeo import gdal
 
 from ..core.errors import ImageReadError, RoadwrightError
+from ..core.language import tr
 from ..core.polyline import Array
 from .crs import parse_crs
 from .raster import Raster
@@ -30,8 +31,9 @@ def _reading(path: str) -> Iterator[None]:
     except RuntimeError as error:
         cause = gdal.GetLastErrorMsg() or str(error)
         raise ImageReadError(
-            f"The image {path} cannot be read: {cause.rstrip('.')}. "
-            "Check that the file is there and whole."
+            tr("The image {0} cannot be read: {1}. Check that the file is there and whole.").format(
+                path, cause.rstrip(".")
+            )
         ) from error
     finally:
         gdal.PopErrorHandler()
@@ -41,9 +43,9 @@ def _open(path: str, raw: bool) -> gdal.Dataset:
     with _reading(path):
         dataset = gdal.OpenEx(path, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
         if dataset is None:
-            raise RuntimeError("GDAL does not know its format")
+            raise RuntimeError(tr("GDAL does not know its format"))
         if not dataset.RasterCount:
-            raise RuntimeError("it has no bands of its own, so name one of its subdatasets")
+            raise RuntimeError(tr("it has no bands of its own, so name one of its subdatasets"))
         placed_by_points = dataset.GetGCPCount() or dataset.GetMetadata("RPC")
         if not raw and placed_by_points and dataset.GetGeoTransform(can_return_null=True) is None:
             # QGIS draws such an image through the same warp.
@@ -75,7 +77,9 @@ class GdalRaster(Raster):
         every = range(1, dataset.RasterCount + 1)
         if missing := [band for band in bands if band not in every]:
             raise RoadwrightError(
-                f"The image {path} has no band {missing[0]}. Choose from 1 to {len(every)}."
+                tr("The image {0} has no band {1}. Choose from 1 to {2}.").format(
+                    path, missing[0], len(every)
+                )
             )
         self._alpha = [
             band
@@ -110,7 +114,7 @@ class GdalRaster(Raster):
             method = gdal.GRIORA_Average if averaged else gdal.GRIORA_NearestNeighbour
             data = band.ReadRaster(*window, buf_type=data_type, resample_alg=method)
             if data is None:
-                raise RuntimeError("a block is damaged")
+                raise RuntimeError(tr("a block is damaged"))
             kind = np.uint8 if data_type == gdal.GDT_Byte else np.float32
             return np.frombuffer(data, kind).reshape(rows, cols)
 

@@ -13,6 +13,7 @@ from qgis.core import (
 )
 
 from ..core.errors import RoadwrightError
+from ..core.language import tr
 from ..core.polyline import Array
 from .crs import ground_lengths, parse_crs
 from .transforms import Transform
@@ -45,8 +46,10 @@ class GroundFrame:
         longitude, latitude = Transform(crs, wgs84, context)(probes[:1])[0]
         if not (abs(longitude) <= 360 and abs(latitude) <= 90):
             raise RoadwrightError(
-                f"The coordinates of “{name}” do not fit its coordinate system, "
-                f"{crs.authid() or crs.description()}. Set the right one in the layer's properties."
+                tr(
+                    "The coordinates of “{0}” do not fit its coordinate system, {1}. Set the "
+                    "right one in the layer's properties."
+                ).format(name, crs.authid() or crs.description())
             )
         self.crs = QgsCoordinateReferenceSystem.fromProj(
             f"+proj=sterea +lat_0={latitude:.6f} +lon_0={longitude:.6f} +datum=WGS84 +units=m"
@@ -74,8 +77,10 @@ class GroundFrame:
         if known and len(known) < len(sources):
             unknown = next(each for each in sources if not each.sourceCrs().isValid())
             raise RoadwrightError(
-                f"“{unknown.sourceName()}” has no coordinate system, so it cannot be laid over "
-                f"“{known[0].sourceName()}”. Set one in the layer's properties."
+                tr(
+                    "“{0}” has no coordinate system, so it cannot be laid over “{1}”. Set one in "
+                    "the layer's properties."
+                ).format(unknown.sourceName(), known[0].sourceName())
             )
         if (
             not extent.isFinite()

@@ -89,8 +89,11 @@ def read_lines(
         lines.vertices[batch, :2] = to_frame(lines.vertices[batch, OWN_X:])
     if not np.isfinite(lines.xy).all():
         raise RoadwrightError(
-            f"“{source.sourceName()}” reaches too far round the globe to be measured here: the "
-            "layers do not overlap, or its coordinate system is wrong. Check it, or clip the layer."
+            tr(
+                "“{0}” reaches too far round the globe to be measured here: the layers do "
+                "not overlap, or its coordinate system is wrong. Check it, or clip the "
+                "layer."
+            ).format(source.sourceName())
         )
     return LineLayer(lines, np.array(ids), skipped)
 

@@ -9,6 +9,7 @@ import numpy as np
 from qgis.core import Qgis, QgsRasterBlock, QgsRasterBlockFeedback, QgsRasterLayer, QgsRectangle
 
 from ..core.errors import ImageReadError
+from ..core.language import tr
 from ..core.polyline import Array
 from .crs import parse_crs
 from .raster import Raster
@@ -77,7 +78,8 @@ class ProviderRaster(Raster):
             block = self._provider.block(band, extent, cols, rows, self._feedback)
         if block is None or block.isEmpty() or not block.isValid():
             raise ImageReadError(
-                f"The layer “{self._name}” gave no image here. Check its connection, "
-                "then click again."
+                tr(
+                    "The layer “{0}” gave no image here. Check its connection, then click again."
+                ).format(self._name)
             )
         return block

@@ -102,6 +102,7 @@ class FramedRaster:
         # Far coarser than the image, let its overviews do the first part of the averaging.
         step = 2 ** max(0, int(np.log2(grid.pixel_m / self.pixel_m / 4) + 1e-9))
         ratio, size = grid.pixel_m / (self._scale * step), self.raster.size // step
+        ratio[np.abs(ratio - 1) < 1e-9] = 1
         edges_x = np.round((grid.col + np.arange(grid.cols + 1)) * ratio[0], 6)
         edges_y = np.round((grid.row + np.arange(grid.rows + 1)) * ratio[1], 6)
         col, row = max(int(edges_x[0]), 0), max(int(edges_y[0]), 0)
@@ -111,7 +112,7 @@ class FramedRaster:
         if cols <= 0 or rows <= 0:
             return ImageWindow(values, grid)
         pixels = self.raster.read_pixels(col, row, cols, rows, step)
-        if np.allclose(ratio, 1, rtol=0, atol=1e-9):
+        if (ratio == 1).all():
             values[(..., *grid.slices(Grid(grid.pixel_m, col, row, cols, rows)))] = pixels
             return ImageWindow(values, grid)
         across, down = _area_shares(edges_x - col, cols), _area_shares(edges_y - row, rows)

@@ -17,6 +17,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ..core.errors import RoadwrightError
+from ..core.language import tr
 from ..core.polyline import norms
 from ..core.progress import Progress
 from .ground_frame import GroundFrame
@@ -43,7 +44,11 @@ def read_track_layer(
         return _read_points(source, fields, warn, progress)
     layer = read_lines(source, GroundFrame.identity(), progress)
     if layer.skipped:
-        warn(f"Features of “{source.sourceName()}” with no line of any length: {layer.skipped}.")
+        warn(
+            tr("Features of “{0}” with no line of any length: {1}.").format(
+                source.sourceName(), layer.skipped
+            )
+        )
     values = layer.lines.vertices[:, [OWN_X, OWN_Y, Z, M]]
     values[~(values[:, -1] > EPOCH_FROM), -1] = np.nan
     return Fixes(values, layer.lines.vertex_lines)
@@ -64,12 +69,12 @@ def into_one_frame(
         xy[lost | ~np.isfinite(xy).all(axis=1)] = np.nan
     known = [(fixes, crs) for fixes, crs in parts if np.isfinite(fixes.values[:, 0]).any()]
     if not known:
-        raise RoadwrightError("No fix has a position: all are empty, or at 0, 0.")
+        raise RoadwrightError(tr("No fix has a position: all are empty, or at 0, 0."))
     fixes, crs = known[0]
     if any(each.isValid() != crs.isValid() for _, each in known):
-        raise RoadwrightError("The layer has no coordinate system. Set one in its properties.")
+        raise RoadwrightError(tr("The layer has no coordinate system. Set one in its properties."))
     corners = np.nanpercentile(fixes.values[:, :2], [5, 95], axis=0)
-    frame = GroundFrame(crs, QgsRectangle(*corners.ravel().tolist()), context, "the tracks")
+    frame = GroundFrame(crs, QgsRectangle(*corners.ravel().tolist()), context, tr("the tracks"))
     for fixes, crs in known:
         placed, to_frame = np.flatnonzero(np.isfinite(fixes.values[:, 0])), frame.from_crs(crs)
         for batch in progress.batches(len(placed), 10 * BATCH):
@@ -107,7 +112,9 @@ def _read_points(
         places.append(np.reshape(rows, (-1, 3)))
         times.add(texts)
     if not tracks:
-        raise RoadwrightError(f"“{name}” has no points. Check the layer and its filter.")
+        raise RoadwrightError(
+            tr("“{0}” has no points. Check the layer and its filter.").format(name)
+        )
     values = np.column_stack([np.concatenate(places), times.seconds()])
     for text in times.remarks():
         warn(f"“{name}”: {text}.")

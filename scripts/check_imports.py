@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import PurePath
 
-from checkout import ROOT, shipped_files
+from checkout import report, shipped_modules
 
 RANKS = {
     "core": 0,
@@ -42,17 +42,6 @@ def faults(path: PurePath, source: str) -> Iterator[str]:
                     yield f"{path}:{node.lineno}: {layer} must not import {library}"
 
 
-def main() -> int:
-    """Print every fault, and return the exit status."""
-    modules = [file for file in shipped_files() if file.suffix == ".py"]
-    found = [
-        fault
-        for file in modules
-        for fault in faults(file.relative_to(ROOT), file.read_text("utf-8"))
-    ]
-    print("\n".join(found) or f"Imports point one way in {len(modules)} modules.")
-    return int(bool(found))
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    found = [fault for module in shipped_modules() for fault in faults(*module)]
+    sys.exit(report(found, "Imports point one way."))

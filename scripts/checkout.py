@@ -28,3 +28,15 @@ def shipped_files() -> list[Path]:
     """The files that make up the plugin."""
     found = (file for name in SHIPPED for file in (ROOT / name, *(ROOT / name).rglob("*")))
     return sorted(file for file in found if file.is_file() and "__pycache__" not in file.parts)
+
+
+def shipped_modules() -> list[tuple[Path, str]]:
+    """Each Python file of the plugin: its path within the plugin, and its source."""
+    files = (file for file in shipped_files() if file.suffix == ".py")
+    return [(file.relative_to(ROOT), file.read_text("utf-8")) for file in files]
+
+
+def report(faults: list[str], all_clear: str) -> int:
+    """Print what a check found, and return its exit status."""
+    print("\n".join(faults) or all_clear)
+    return int(bool(faults))

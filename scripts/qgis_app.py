@@ -22,6 +22,7 @@ from pathlib import Path
 from checkout import ROOT
 
 REQUEST = "ROADWRIGHT_SCRIPT"
+PYTHON = "ROADWRIGHT_PYTHON"  # Inside QGIS, `sys.executable` is not the one that has the tools.
 PROFILE_SETTINGS = """\
 [PythonPlugins]
 {enabled}
@@ -70,6 +71,7 @@ def launch(
             # QGIS finds its Python library from the first python3 on the PATH.
             "PATH": f"{Path(program).parent}{os.pathsep}{os.environ['PATH']}",
             "PYTHONDONTWRITEBYTECODE": "1",
+            PYTHON: os.environ.get(PYTHON, sys.executable),
         }
         options = ["--nologo", "--noversioncheck", "--profiles-path", scratch, "--code", str(start)]
         command = [program, *options]

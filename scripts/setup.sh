@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 PACKAGES=(qgis python3-qgis python3-gdal python3-scipy python3-shapely python3-venv
-  libopenblas0 xvfb xauth fonts-dejavu-core)
+  libopenblas0 xvfb xauth fonts-dejavu-core git)
 
 # The python3 on the PATH may not be the one that QGIS was built for.
 find_python() {

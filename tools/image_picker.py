@@ -7,6 +7,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY, QgsProject, QgsR
 from qgis.gui import QgsMapCanvas
 
 from ..core.errors import RoadwrightError
+from ..core.language import tr
 from ..gis.layer_raster import chosen_bands, has_own_pixels, open_layer, service_resolution
 from ..gis.raster import Raster
 from ..gis.tracer import TraceImage
@@ -94,6 +95,8 @@ class ImagePicker:
         shown = here.distance(there)
         if not (np.isfinite(shown) and shown > 0):
             raise RoadwrightError(
-                f"The view is outside the area of “{layer.name()}”. Pan to the layer first."
+                tr("The view is outside the area of “{0}”. Pan to the layer first.").format(
+                    layer.name()
+                )
             )
         return service_resolution(layer, shown)

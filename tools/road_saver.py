@@ -18,8 +18,8 @@ from qgis.core import (
     QgsWkbTypes,
 )
 from qgis.gui import QgsMapToolEdit
-from qgis.PyQt.QtCore import QCoreApplication
 
+from ..core.language import tr
 from ..core.polyline import Polyline
 from ..gis.line_layers import layer_geometry
 from ..gis.transforms import to_line_string
@@ -44,7 +44,7 @@ def save_road(
         snaps[index].match if _is_live(snaps.get(index)) else QgsPointLocator.Match()
         for index in range(len(line))
     ]
-    layer.beginEditCommand(QCoreApplication.translate("RoadSaver", "Trace road"))
+    layer.beginEditCommand(tr("Trace road"))
     added, _ = tools.addFeature(
         layer, {**_snapping_defaults(layer, geometry, matches), **measured}, geometry
     )

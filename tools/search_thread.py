@@ -9,6 +9,7 @@ from qgis.core import Qgis, QgsMessageLog
 from qgis.PyQt.QtCore import QThread, pyqtSignal
 
 from ..core.errors import Cancelled, RoadwrightError
+from ..core.language import tr
 from ..core.progress import Progress
 from ..gis.tracer import SearchJob
 
@@ -68,7 +69,7 @@ class SearchThread(QThread):
             QgsMessageLog.logMessage(
                 traceback.format_exc(), "Roadwright", Qgis.MessageLevel.Warning
             )
-            self.failed.emit(self.tr("The search failed. The log panel has the details."))
+            self.failed.emit(tr("The search failed. The log panel has the details."))
             search = job.failed()
         if job.site.frame.misses > misses:
             self.missed.emit()

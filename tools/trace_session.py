@@ -118,7 +118,7 @@ class TraceSession(QObject):
         self._follow_crs()
         point = self._locate(at, snap)
         if not np.isfinite(point).all():
-            self.warned.emit(self.tr("That point is outside the line layer's coordinate system."))
+            self.warned.emit(tr("That point is outside the line layer's coordinate system."))
             return
         suggestion = None if straight else self.tracer.suggestion
         if self.tracer.click(point, straight=straight, pinned=pinned and suggestion is None):
@@ -283,7 +283,7 @@ class TraceSession(QObject):
         if self.is_tracing and not self._holes_told:
             self._holes_told = True
             self.warned.emit(
-                self.tr(
+                tr(
                     "Some tiles near this road did not load, so the line cannot follow the image "
                     "there. They are tried again at the next click."
                 )

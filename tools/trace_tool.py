@@ -224,15 +224,15 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
         if self.preview is None:
             return ""
         if self.preview.weak:
-            return self.tr("The image barely supports the dotted part. Check it, or click sooner.")
+            return tr("The image barely supports the dotted part. Check it, or click sooner.")
         return {
-            Basis.OPTIMISED: self.tr("Click as far along as the line stays on the road."),
-            Basis.MANUAL: self.tr("Straight: Ctrl is held."),
-            Basis.SEARCHING: self.tr("Straight until the search is done…"),
-            Basis.NO_IMAGE: self.tr("Straight: no image. Show a raster layer, or choose one."),
-            Basis.UNREADABLE: self.tr("Straight: the image could not be read."),
-            Basis.OFF_IMAGE: self.tr("Straight: an end is off the image, or on no-data."),
-            Basis.TOO_FAR: self.tr("Straight: too far from the last click. Click nearer."),
+            Basis.OPTIMISED: tr("Click as far along as the line stays on the road."),
+            Basis.MANUAL: tr("Straight: Ctrl is held."),
+            Basis.SEARCHING: tr("Straight until the search is done…"),
+            Basis.NO_IMAGE: tr("Straight: no image. Show a raster layer, or choose one."),
+            Basis.UNREADABLE: tr("Straight: the image could not be read."),
+            Basis.OFF_IMAGE: tr("Straight: an end is off the image, or on no-data."),
+            Basis.TOO_FAR: tr("Straight: too far from the last click. Click nearer."),
         }[self.preview.basis]
 
 

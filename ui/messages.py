@@ -20,9 +20,9 @@ class Messages:
         self._bar = bar
         self._item: QgsMessageBarItem | None = None
 
-    def warn(self, text: str) -> None:
-        """Show plain text for a while."""
-        self._push(self._create(text), Qgis.MessageLevel.Warning, WARNING_SECONDS)
+    def warn(self, text: str, seconds: int = WARNING_SECONDS) -> None:
+        """Show plain text for a while; for 0 seconds, until it is closed."""
+        self._push(self._create(text), Qgis.MessageLevel.Warning, seconds)
 
     def tell(self, text: str) -> None:
         """Show plain good news briefly."""

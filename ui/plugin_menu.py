@@ -12,9 +12,9 @@ from qgis.PyQt.QtWidgets import QAction, QApplication, QMainWindow
 
 from ..core.language import tr
 from .messages import Messages
+from .missing_libraries import MENU
 from .sample_project import open_sample
 
-TITLE = "&Roadwright"
 MODEL = Path(__file__).parent.parent / "resources" / "update_chain.model3"
 
 
@@ -37,13 +37,13 @@ class PluginMenu(QObject):
             action.triggered.connect(slot)
             self.actions.append(action)
         for action in self.actions:
-            iface.addPluginToVectorMenu(TITLE, action)
+            iface.addPluginToVectorMenu(MENU, action)
 
     def remove(self) -> None:
         """Take the entries out again."""
         self._messages.clear()
         for action in self.actions:
-            self._iface.removePluginVectorMenu(TITLE, action)
+            self._iface.removePluginVectorMenu(MENU, action)
 
     def show_update(self, parameters: dict[str, object]) -> None:
         """Open the update's dialog, filled in."""

@@ -18,6 +18,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
+from ..core.language import tr
 from ..core.tracing.search import MAX_WIDTH_M, Method, TraceSettings, method_names
 from ..gis.layer_raster import choose_bands, chosen_bands
 from . import preferences
@@ -39,7 +40,7 @@ class TraceDock(QgsDockWidget):
         self._image_in_use = ""
         self.image, self.bands, self.method = QComboBox(), QgsCheckableComboBox(), QComboBox()
         self.road_width, self.smoothness = QgsDoubleSpinBox(), QSlider(Qt.Orientation.Horizontal)
-        self.forget = QPushButton(self.tr("Forget what was learned"))
+        self.forget = QPushButton(tr("Forget what was learned"))
         self.fields, self.tally, self.hint = FieldChoices(), QLabel(), QLabel()
         self._set_up_controls()
         self._lay_out()
@@ -64,7 +65,7 @@ class TraceDock(QgsDockWidget):
     def list_images(self) -> None:
         """Offer the project's raster layers, with its saved choice selected."""
         self.image.clear()
-        self.image.addItem(self.tr("Top visible raster"), "")
+        self.image.addItem(tr("Top visible raster"), "")
         for layer in sorted(
             QgsProject.instance().mapLayers().values(), key=lambda each: each.name()
         ):
@@ -93,7 +94,7 @@ class TraceDock(QgsDockWidget):
     def show_tally(self, clicks: int, metres: float) -> None:
         """Show the work done so far."""
         kilometres = QLocale().toString(metres / 1000, "f", 2)
-        self.tally.setText(self.tr("Clicks: {0}   Traced: {1} km").format(clicks, kilometres))
+        self.tally.setText(tr("Clicks: {0}   Traced: {1} km").format(clicks, kilometres))
 
     def _set_up_controls(self) -> None:
         for box in (self.image, self.bands, self.method):
@@ -101,24 +102,22 @@ class TraceDock(QgsDockWidget):
                 QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
             )
             box.setMinimumContentsLength(12)
-        self.bands.setDefaultText(self.tr("All"))
+        self.bands.setDefaultText(tr("All"))
         self.bands.setEnabled(False)
         for method, name in method_names().items():
             self.method.addItem(name, method.value)
         self.road_width.setRange(0, MAX_WIDTH_M)
         self.road_width.setDecimals(1)
         self.road_width.setSuffix(" m")
-        self.road_width.setClearValue(0, self.tr("Automatic"))
+        self.road_width.setClearValue(0, tr("Automatic"))
         self.road_width.setKeyboardTracking(False)
-        self.road_width.setToolTip(self.tr("Set it if the line follows one lane or a verge."))
+        self.road_width.setToolTip(tr("Set it if the line follows one lane or a verge."))
         self.smoothness.setRange(-SMOOTHNESS_STEPS, SMOOTHNESS_STEPS)
         self.smoothness.setPageStep(1)
         self.smoothness.setTickInterval(SMOOTHNESS_STEPS)
         self.smoothness.setTickPosition(QSlider.TickPosition.TicksBelow)
-        self.smoothness.setToolTip(
-            self.tr("Left follows every bend; right draws straighter lines.")
-        )
-        self.forget.setToolTip(self.tr("Start afresh, if the line keeps choosing the wrong thing."))
+        self.smoothness.setToolTip(tr("Left follows every bend; right draws straighter lines."))
+        self.forget.setToolTip(tr("Start afresh, if the line keeps choosing the wrong thing."))
         self.forget.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The keys stay with the canvas.
         self.hint.setWordWrap(True)
         self.hint.setTextFormat(Qt.TextFormat.PlainText)
@@ -127,22 +126,22 @@ class TraceDock(QgsDockWidget):
 
     def _lay_out(self) -> None:
         keys = (
-            (self.tr("Click"), self.tr("keep the preview")),
-            (self.tr("Hold Ctrl"), self.tr("straight segment")),
-            (self.tr("F"), self.tr("follow the road ahead")),
-            (self.tr("Backspace"), self.tr("take back a click")),
-            (self.tr("Right click, Enter"), self.tr("finish the road")),
-            (self.tr("Esc"), self.tr("cancel the road")),
-            (self.tr("Shift+click"), self.tr("extend or reshape a road")),
+            (tr("Click"), tr("keep the preview")),
+            (tr("Hold Ctrl"), tr("straight segment")),
+            (tr("F"), tr("follow the road ahead")),
+            (tr("Backspace"), tr("take back a click")),
+            (tr("Right click, Enter"), tr("finish the road")),
+            (tr("Esc"), tr("cancel the road")),
+            (tr("Shift+click"), tr("extend or reshape a road")),
         )
         rows = "".join(f"<tr><td><b>{key}</b>&nbsp;&nbsp;<td>{action}" for key, action in keys)
         body = QWidget()
         form = QFormLayout(body)
-        form.addRow(self.tr("Image"), self.image)
-        form.addRow(self.tr("Bands"), self.bands)
-        form.addRow(self.tr("Method"), self.method)
-        form.addRow(self.tr("Road width"), self.road_width)
-        form.addRow(self.tr("Smoothness"), self.smoothness)
+        form.addRow(tr("Image"), self.image)
+        form.addRow(tr("Bands"), self.bands)
+        form.addRow(tr("Method"), self.method)
+        form.addRow(tr("Road width"), self.road_width)
+        form.addRow(tr("Smoothness"), self.smoothness)
         for widget in (
             self.forget,
             self.fields,
@@ -159,9 +158,9 @@ class TraceDock(QgsDockWidget):
 
     def _name_automatic_image(self) -> None:
         layer = QgsProject.instance().mapLayer(self._image_in_use)
-        text = self.tr("Top visible raster")
+        text = tr("Top visible raster")
         if layer is not None and self.image.currentIndex() == 0:
-            text = self.tr("Top visible: {0}").format(layer.name())
+            text = tr("Top visible: {0}").format(layer.name())
         self.image.setItemText(0, text)
 
     def _show_settings(self, settings: TraceSettings) -> None:

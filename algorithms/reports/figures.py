@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.accuracy.assessment import Histogram
+from ...core.language import Text
 from ...core.network.lines import LineSet, group_starts
 from ...core.polyline import Array
 from .page import Markup, joined, tag
@@ -78,12 +79,14 @@ def histogram(counts: Histogram, marks: dict[str, float], x_title: str, y_title:
     for level in np.arange(0, shares.max() + 1e-9, tick):
         y = round(foot - level * rise, 1)
         parts.append(tag("path", d=f"M{left} {y}H{right}", stroke="#d5dbe1"))
-        parts.append(tag("text", f"{level:g}%", x=left - 8, y=y + 5, text_anchor="end"))
+        parts.append(
+            tag("text", Text("{0:g}%").format(level), x=left - 8, y=y + 5, text_anchor="end")
+        )
     for index, share in enumerate(shares):
         box = f"M{left + index * pitch + 1:.1f} {foot}v{-share * rise:.1f}h{pitch - 2:.1f}V{foot}z"
         parts.append(tag("path", d=box, fill="#2c5aa0" if index < len(shares) - 1 else "#8a96a3"))
     for index in range(0, len(counts.edges), 2):
-        label = f"{counts.edges[index]:.3g}" + "+" * (index == len(counts.edges) - 1)
+        label = Text("{0:.3g}").format(counts.edges[index]) + "+" * (index == len(counts.edges) - 1)
         parts.append(
             tag("text", label, x=round(left + index * pitch), y=foot + 20, text_anchor="middle")
         )

@@ -6,6 +6,7 @@ import html
 from collections.abc import Iterable, Sequence
 from string import Template
 
+from ...core.language import tr
 from ..base import RESOURCES
 
 
@@ -41,7 +42,7 @@ def section(title: str, *content: str, note: str = "") -> Markup:
     return Markup(tag("section", tag("h2", title), *content, *notes) + "\n")
 
 
-def page(title: str, content: Iterable[str], language: str = "en") -> str:
+def page(title: str, content: Iterable[str]) -> str:
     """A whole page, which needs no other file."""
     template = Template((RESOURCES / "report.html").read_text(encoding="utf-8"))
-    return template.substitute(title=html.escape(title), body=joined(content), language=language)
+    return template.substitute(title=html.escape(title), body=joined(content), language=tr("en"))

@@ -49,12 +49,16 @@ class TraceSettings:
     def __post_init__(self) -> None:
         if self.width_m is not None and not 0 < self.width_m <= MAX_WIDTH_M:
             raise RoadwrightError(
-                f"The road width must be above 0 and at most {MAX_WIDTH_M:g} m, not {self.width_m}."
+                tr("The road width must be above 0 and at most {0:g} m, not {1}.").format(
+                    MAX_WIDTH_M, self.width_m
+                )
             )
         low, high = SMOOTHNESS_RANGE
         if not low <= self.smoothness <= high:
             raise RoadwrightError(
-                f"Smoothness must be from {low:g} to {high:g}, not {self.smoothness}."
+                tr("Smoothness must be from {0:g} to {1:g}, not {2}.").format(
+                    low, high, self.smoothness
+                )
             )
 
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.errors import RoadwrightError
+from ...core.language import tr
 from ...core.polyline import Array
 
 MAX_FIXES = 20_000_000
@@ -77,8 +78,10 @@ def check_count(count: int, limit: int = MAX_FIXES) -> None:
     """Refuse more fixes than `limit`."""
     if count > limit:
         raise TooManyFixesError(
-            f"There are more than {limit:,} fixes, which is the limit for one run of this method. "
-            "Split the tracks by area or by period."
+            tr(
+                "There are more than {0:,} fixes, which is the limit for one run of this "
+                "method. Split the tracks by area or by period."
+            ).format(limit)
         )
 
 
@@ -103,7 +106,9 @@ class Columns:
 
         def named(field: str) -> tuple[int, ...]:
             if (index := first([plain(field)])) is None:
-                raise RoadwrightError(f"there is no column “{field}” among {', '.join(names)}")
+                raise RoadwrightError(
+                    tr("there is no column “{0}” among {1}").format(field, ", ".join(names))
+                )
             return (index,)
 
         time = tuple(index for index in (first(DATE_NAMES), first(TIME_NAMES)) if index is not None)

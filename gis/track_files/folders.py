@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from ...core.errors import RoadwrightError
+from ...core.language import tr
 from ...core.progress import Progress
 from .fixes import MAX_FIXES, Fixes, TooManyFixesError, check_count
 from .markup import read_markup
@@ -35,13 +36,15 @@ def read_track_files(
     In a folder, a file that cannot be read is named in a warning and the rest are used.
     """
     if not path.exists():
-        raise RoadwrightError(f"There is no file or folder {path}.")
+        raise RoadwrightError(tr("There is no file or folder {0}.").format(path))
     files = [path] if path.is_file() else sorted(filter(_is_track_file, path.rglob("*")))
     sizes = np.cumsum([0, *(file.stat().st_size for file in files)])
     if sizes[-1] > MAX_BYTES:
         raise TooManyFixesError(
-            f"{path} holds {sizes[-1] / 1e9:.1f} GB of tracks, and the limit for one run is "
-            f"{MAX_BYTES / 1e9:g} GB. Split them by area or by period."
+            tr(
+                "{0} holds {1:.1f} GB of tracks, and the limit for one run is {2:g} GB. "
+                "Split them by area or by period."
+            ).format(path, sizes[-1] / 1000000000.0, MAX_BYTES / 1000000000.0)
         )
     if sizes[-1] > limit * SHORTEST_ROW_BYTES:
         _check_rows(files, limit, progress)
@@ -63,13 +66,15 @@ def read_track_files(
             raise
         except (RoadwrightError, OSError, csv.Error, UnicodeError) as error:
             if file is path:
-                raise RoadwrightError(f"{file} cannot be used: {error}.") from error
-            warn(f"{file} is skipped: {error}.")
+                raise RoadwrightError(tr("{0} cannot be used: {1}.").format(file, error)) from error
+            warn(tr("{0} is skipped: {1}.").format(file, error))
         else:
             count += len(fixes.track)
             check_count(count, limit)
     if not count:
-        raise RoadwrightError(f"{path} holds no GPX, KML or CSV file with tracks that can be read.")
+        raise RoadwrightError(
+            tr("{0} holds no GPX, KML or CSV file with tracks that can be read.").format(path)
+        )
     return Fixes.joined(markup), Fixes.joined(tables)
 
 
@@ -100,6 +105,8 @@ def _check_degrees(fixes: Fixes) -> None:
     x, y = np.median(fixes.values[:, :2], axis=0)
     if abs(x) > 360 or abs(y) > 90:
         raise RoadwrightError(
-            f"its coordinates, about {x:.0f} and {y:.0f}, are not a longitude and a latitude; set "
-            "the tables' coordinate system under the advanced parameters"
+            tr(
+                "its coordinates, about {0:.0f} and {1:.0f}, are not a longitude and a "
+                "latitude; set the tables' coordinate system under the advanced parameters"
+            ).format(x, y)
         )

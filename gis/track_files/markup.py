@@ -12,6 +12,7 @@ import numpy as np
 from osgeo import gdal, ogr
 
 from ...core.errors import RoadwrightError
+from ...core.language import tr
 from ...core.progress import Progress
 from ..text_files import open_text
 from .fixes import Fixes, Numbering, check_count
@@ -54,16 +55,18 @@ def read_markup(path: Path, remark: Callable[[str], None], progress: Progress) -
             gdal.Unlink(name)
     if failures:
         cause = failures[0].replace(name, path.name).strip()
-        raise RoadwrightError(f"it is not valid {path.suffix[1:].upper()} ({cause})")
+        raise RoadwrightError(
+            tr("it is not valid {0} ({1})").format(path.suffix[1:].upper(), cause)
+        )
     if not len(fixes.track):
-        raise RoadwrightError("it holds no track, route or line")
+        raise RoadwrightError(tr("it holds no track, route or line"))
     return fixes
 
 
 def _collect(name: str, remark: Callable[[str], None], progress: Progress) -> Fixes:
     source = gdal.OpenEx(name, gdal.OF_VECTOR, allowed_drivers=DRIVERS)
     if source is None:
-        raise RuntimeError("its format is not recognised")
+        raise RuntimeError(tr("its format is not recognised"))
     rows = _gpx_rows(source) if source.GetDriver().ShortName == "GPX" else _kml_rows(source)
     recordings, places, tracks, texts = Numbering(), [], [], []
     for count, (key, place, time) in enumerate(rows):

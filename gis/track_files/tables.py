@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from ...core.errors import RoadwrightError
+from ...core.language import tr
 from ...core.polyline import Array
 from ...core.progress import Progress
 from ..text_files import open_text, to_number
@@ -60,12 +61,16 @@ def read_table(
             tracks.append(np.array([vehicles[key] for key in keys] or [0] * len(place), int))
     if bad == count:
         raise RoadwrightError(
-            f"no row has readable coordinates; the first is “{example}”"
+            tr("no row has readable coordinates; the first is “{0}”").format(example)
             if count
-            else "it has no rows"
+            else tr("it has no rows")
         )
     if bad:
-        remark(f"rows with no readable coordinates, such as “{example}”, are skipped: {bad:,}")
+        remark(
+            tr("rows with no readable coordinates, such as “{0}”, are skipped: {1:,}").format(
+                example, bad
+            )
+        )
     values, track = (
         np.column_stack([np.concatenate(places), times.seconds()]),
         np.concatenate(tracks),
@@ -87,7 +92,7 @@ def _find_header(lines: Iterator[str]) -> tuple[str, list[str]]:
             if columns.x is not None and columns.y is not None:
                 return separator, names
     raise RoadwrightError(
-        "no header names its coordinates; call the columns longitude and latitude, or x and y"
+        tr("no header names its coordinates; call the columns longitude and latitude, or x and y")
     )
 
 
@@ -97,8 +102,10 @@ def _columns_of(rows: list[list[str]], width: int, separator: str) -> list[tuple
             rows[index] = row + [""] * (width - len(row))
         elif separator == "," and len(row) > width and sum(map(str.isdigit, row[width:])) > 0:
             raise RoadwrightError(
-                f"the row “{','.join(row)[:80]}” has more values than the header has names; if "
-                "its decimals are commas too, save it with semicolons between the columns"
+                tr(
+                    "the row “{0}” has more values than the header has names; if its decimals "
+                    "are commas too, save it with semicolons between the columns"
+                ).format(",".join(row)[:80])
             )
     return list(zip(*rows))[:width] or [()] * width
 

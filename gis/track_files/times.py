@@ -10,6 +10,7 @@ from math import nan
 
 import numpy as np
 
+from ...core.language import tr
 from ...core.polyline import Array
 
 DAY_S = 86_400
@@ -68,12 +69,16 @@ class TimeColumn:
         remarks = []
         if self.unreadable is not None:
             remarks.append(
-                f"times such as “{self.unreadable[:40]}” cannot be read, so file order is used"
+                tr("times such as “{0}” cannot be read, so file order is used").format(
+                    self.unreadable[:40]
+                )
             )
         if self.is_ambiguous:
             remarks.append(
-                "its dates could be day first or month first, and are read the way that spans less "
-                "time; write them as 2024-12-31 to be sure"
+                tr(
+                    "its dates could be day first or month first, and are read the way that "
+                    "spans less time; write them as 2024-12-31 to be sure"
+                )
             )
         return remarks
 

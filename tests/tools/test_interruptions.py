@@ -2,6 +2,7 @@
 
 import pytest
 from drawing import WAVE, offsets, wave
+from long_shift import work
 from qgis.core import QgsCoordinateReferenceSystem
 from qgis.PyQt.QtWidgets import QPushButton
 
@@ -85,3 +86,9 @@ def test_image_that_cannot_be_opened_is_named_as_text(desk):
     line = desk.begin(image).trace(START, END)
     assert len(line) == 2
     assert "&lt;img src=x&gt;&amp;.tif cannot be read" in desk.messages()
+
+
+def test_a_short_shift_of_mixed_work_raises_nothing_and_keeps_its_roads(desk):
+    *_, saved = work(desk.iface, desk.folder, 10, seed=1)
+    assert saved >= 8
+    assert "failed" not in desk.messages()

@@ -1,0 +1,94 @@
+"""The interface in Portuguese."""
+
+import ast
+import re
+
+import pytest
+from checkout import shipped_modules
+from layers import Log, process, roads
+from qgis.core import QgsApplication, QgsProcessingException
+from qgis.PyQt.QtWidgets import QLabel
+from roadwright.core.language import tr
+from roadwright.ui.trace_dock import TraceDock
+from roadwright.ui.translation import Translation
+from translations import FOLDER, read_catalogue, source_texts
+
+CATALOGUE = read_catalogue(FOLDER / "roadwright_pt.ts")
+# Scripts' own errors, data values and file formats are not the interface.
+NOT_SHOWN = ("api.py", "core/sample", "core/update/edgv.py", "gis/bands.py")
+NOT_WORDS = ("jan ", "<?xml", "px solid")
+
+
+@pytest.fixture
+def portuguese(iface):
+    translation = Translation("pt_BR")
+    yield
+    translation.remove()
+
+
+def bare_sentences(source):
+    """Strings of two words or more that are neither docstrings nor passed to `tr`."""
+    nodes = list(ast.walk(ast.parse(source)))
+    spared = {id(node.value) for node in nodes if isinstance(node, ast.Expr)}
+    spared |= {
+        id(node.args[0])
+        for node in nodes
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "tr"
+    }
+    texts = (
+        node.value for node in nodes if isinstance(node, ast.Constant) and id(node) not in spared
+    )
+    return [
+        text
+        for text in texts
+        if isinstance(text, str)
+        and re.search("[a-z]{2} [a-z]{2}", text)
+        and not text.startswith(NOT_WORDS)
+    ]
+
+
+def test_every_text_has_a_translation_with_the_same_blanks_and_markup():
+    def marks(text):
+        return sorted(re.findall(r"{[^}]*}|</?\w+>|\n", text))
+
+    assert [text for text in source_texts() if not CATALOGUE.get(text)] == []
+    assert [
+        text for text, translated in CATALOGUE.items() if marks(text) != marks(translated)
+    ] == []
+    assert set(CATALOGUE) == set(source_texts())
+
+
+def test_no_sentence_bypasses_translation():
+    assert bare_sentences('"""A docstring."""\nsay(f"no {x} road here", tr("a road"))') == [
+        " road here"
+    ]
+    found = {
+        str(path): bare_sentences(source)
+        for path, source in shipped_modules()
+        if not path.as_posix().startswith(NOT_SHOWN)
+    }
+    assert {path: texts for path, texts in found.items() if texts} == {}
+
+
+def test_the_compiled_file_is_up_to_date(portuguese):
+    assert {text: tr(text) for text in CATALOGUE} == CATALOGUE
+
+
+def test_panel_help_errors_and_reports_are_in_portuguese_with_its_numbers(portuguese, tmp_path):
+    dock = TraceDock(None)
+    assert "Suavidade" in [label.text() for label in dock.findChildren(QLabel)]
+    conflate = QgsApplication.processingRegistry().createAlgorithmById("roadwright:conflate")
+    assert conflate.parameterDefinition("REFERENCE").description() == "Estradas de referência"
+    assert conflate.shortHelpString().startswith("Move uma camada antiga")
+    given, report, log = roads([[(0, 0), (1500, 0)]]), tmp_path / "report.html", Log()
+    with pytest.raises(QgsProcessingException, match=r"distam 9\.000 m"):
+        process("assess_accuracy", INPUT=given, REFERENCE=roads([[(0, 9000), (1500, 9000)]]))
+    process(
+        "assess_accuracy",
+        log,
+        INPUT=given,
+        REFERENCE=roads([[(0, 2.5), (1500, 2.5)]]),
+        REPORT=str(report),
+    )
+    page = report.read_text(encoding="utf-8")
+    assert all(words in page for words in ('lang="pt-BR"', "Mapa de erros", "2,50 m", "1:25.000"))
