@@ -79,6 +79,7 @@ class Recovery:
         before, after, found, right = map(
             np.concatenate, (self.before, self.after, self.found, self.right)
         )
-        text = f"RMSE {rms(before):.1f} m to {rms(after):.2f} m, 90% within {np.percentile(after, 90):.2f} m"
+        text = f"RMSE {rms(before):.1f} m to {rms(after):.2f} m"
+        text += f", 90% within {np.percentile(after, 90):.2f} m"
         score = 2 * min(found.sum(), right.sum()) / max(len(found) + len(right), 1)
         return f"{text}; lost roads F {score:.2f}" if len(right) and len(found) else text

@@ -49,6 +49,11 @@ def main(iface: QgisInterface, arguments: list[str]) -> int:
         step.setChildId(name)
         step.setDescription(step.algorithm().displayName())
         step.setPosition(QPointF(480, 110 + 120 * row))
+        # The designer marks a step in red unless its defaults are spelled out.
+        for definition in step.algorithm().parameterDefinitions():
+            if definition.defaultValue() is not None and not definition.isDestination():
+                default = sources.fromStaticValue(definition.defaultValue())
+                step.addParameterSources(definition.name(), [default])
         for parameter, source in links.items():
             link = (
                 sources.fromChildOutput(source, "OUTPUT")

@@ -272,6 +272,7 @@ def test_the_shipped_model_runs_the_same_stages(image, dem):
 
     model = QgsProcessingModelAlgorithm()
     assert model.fromFile(str(Path(ROOT, "resources", "update_chain.model3")))
+    assert model.validate() == (True, [])
     inputs = {
         "INPUT": roads(OLD),
         "IMAGE": image,
