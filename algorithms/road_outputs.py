@@ -19,7 +19,7 @@ from ..gis.line_layers import attributes_by_id
 from ..gis.road_layers import Revision, RoadLayer
 from ..gis.transforms import to_line_string
 from .run import Run
-from .styles import change_renderer, line_renderer
+from .styles import change_renderer, network_renderer
 
 CHANGE_FIELDS = {"change": str, "moved_m": float, "moved_max": float, "length_m": float}
 NOTABLE_SCALE_ERROR = 0.01
@@ -66,7 +66,7 @@ def write_roads(
         name,
         (layer.fields, layer.kind(network), layer.source.sourceCrs()),
         layer.features(network, progress, revise),
-        line_renderer(),
+        network_renderer(),
         keep_keys=layer.keys_are_unique(),
     )
 

@@ -9,6 +9,7 @@ from qgis.core import (
     QgsExpression,
     QgsLineSymbol,
     QgsRuleBasedRenderer,
+    QgsSimpleLineSymbolLayer,
     QgsSingleSymbolRenderer,
 )
 from qgis.PyQt.QtGui import QColor
@@ -17,6 +18,7 @@ from ..core.language import tr
 from ..core.network.findings import Change
 
 ROAD = "#d9480f"
+INK = "#1c2329"
 CHANGE_COLOURS = {
     Change.UNCHANGED: "#8a96a3",
     Change.MOVED: "#2c5aa0",
@@ -37,6 +39,13 @@ def line_symbol(colour: str, width_mm: float, pattern: str = "solid") -> QgsLine
 def line_renderer(colour: str = ROAD) -> QgsSingleSymbolRenderer:
     """Lines that show on imagery and on white."""
     return QgsSingleSymbolRenderer(line_symbol(colour, 0.5))
+
+
+def network_renderer() -> QgsSingleSymbolRenderer:
+    """White in a dark casing, and narrow enough for the changes' colours to show round it."""
+    symbol = line_symbol(INK, 0.5)
+    symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(QColor("white"), 0.25))
+    return QgsSingleSymbolRenderer(symbol)
 
 
 def rule_renderer(rules: Iterable[tuple[str, str, QgsLineSymbol]]) -> QgsRuleBasedRenderer:
@@ -65,12 +74,12 @@ def change_renderer(change_field: str, moved_field: str) -> QgsRuleBasedRenderer
     for low, high, colour in MOVES:
         span, below = (f"{low}–{high}", f" AND {moved} < {high}") if high else (f"≥ {low}", "")
         condition = f"{change} = 'moved' AND {moved} >= {low}{below}"
-        rules.append((f"{labels[Change.MOVED]} {span} m", condition, line_symbol(colour, 0.5)))
+        rules.append((f"{labels[Change.MOVED]} {span} m", condition, line_symbol(colour, 1.2)))
     for each, width_mm, pattern in (
-        (Change.UNCHANGED, 0.3, "solid"),
-        (Change.ADDED, 0.8, "solid"),
-        (Change.UNMATCHED, 0.5, "dash"),
-        (Change.DOUBTFUL, 1.2, "solid"),
+        (Change.UNCHANGED, 0.8, "solid"),
+        (Change.ADDED, 1.5, "solid"),
+        (Change.UNMATCHED, 1.2, "dash"),
+        (Change.DOUBTFUL, 2.0, "solid"),
     ):
         symbol = line_symbol(CHANGE_COLOURS[each], width_mm, pattern)
         rules.append((labels[each], f"{change} = '{each.name.lower()}'", symbol))
@@ -85,7 +94,7 @@ def link_renderer() -> QgsSingleSymbolRenderer:
     arrow.setHeadLength(1.4)
     arrow.setHeadThickness(0.6)
     arrow.setIsCurved(False)
-    arrow.setColor(QColor("#1c2329"))
+    arrow.setColor(QColor(INK))
     symbol = QgsLineSymbol()
     symbol.changeSymbolLayer(0, arrow)
     return QgsSingleSymbolRenderer(symbol)

@@ -169,9 +169,7 @@ def _started(
 def _views(
     run: Run, images: Sequence[RawImage], sensors: Sequence[Sensor], seeds: LineSet
 ) -> tuple[dict[int, View], Array]:
-    """The views that see some of the seeds, by their images' numbers, and the lines that are
-    seen.
-    """
+    """The views that see some seeds, by image number, and the lines that are seen."""
     views = {}
     for index, (image, sensor) in enumerate(zip(images, sensors)):
         if (view := image.view(sensor.project, seeds.vertices)) is not None:

@@ -65,9 +65,7 @@ def add_track_options(algorithm: RoadAlgorithm, layer: str) -> None:
 def read_trips(
     run: Run, names: Sequence[str], limit: int, progress: Progress
 ) -> tuple[LineSet, GroundFrame, QgsCoordinateReferenceSystem]:
-    """Trips from the sources that `add_track_sources` named, their frame, and the first one's
-    CRS.
-    """
+    """Trips from the `add_track_sources` inputs, their frame, and the first input's CRS."""
     parts = [
         part
         for part in _read_sources(run, names, limit, progress.part(0, 0.8))

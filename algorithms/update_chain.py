@@ -36,9 +36,7 @@ class UpdateChain:
 
     @property
     def findings(self) -> Findings:
-        """A stretch is placed if either source placed it, and doubtful if neither did but one
-        tried.
-        """
+        """A stretch is placed if either source placed it; else doubtful if one tried."""
         if all(each is NO_EVIDENCE for each in (self._driven, self._shown)):
             return Findings(np.zeros(1), np.full(1, Change.UNCHANGED))
         starts = np.union1d(self._driven.starts, self._shown.starts)

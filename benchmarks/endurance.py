@@ -1,6 +1,4 @@
-"""An hour's worth of tracing in the full QGIS: 500 roads, with exceptions counted and memory
-shown.
-"""
+"""An hour's tracing in the full QGIS: 500 roads, with exceptions counted and memory shown."""
 
 from __future__ import annotations
 

@@ -92,9 +92,7 @@ def street_grid(blocks: int) -> NDArray[Any]:
 
 
 def write_lines(path: Path, lines: Iterable[NDArray[Any]], crs: str | None = None) -> Path:
-    """Write (N, 2) lines, numbered in `key`, as a GeoPackage: in `crs`, or in metres from
-    `ORIGIN`.
-    """
+    """Write lines, numbered in `key`, as a GeoPackage: in `crs`, or metres from `ORIGIN`."""
     source, origin = (
         ogr.GetDriverByName("GPKG").CreateDataSource(str(path)),
         (0, 0) if crs else ORIGIN,

@@ -1,6 +1,4 @@
-"""roadwright:extract_roads on real images, by every method, and taught by each scene's west
-half.
-"""
+"""roadwright:extract_roads on real images: every method, and taught by each west half."""
 
 from __future__ import annotations
 

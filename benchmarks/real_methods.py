@@ -1,6 +1,4 @@
-"""Every tracing method on the same real roads from the same rough seeds, and how far Follow
-runs.
-"""
+"""Every tracing method on the same real roads and rough seeds, and how far Follow runs."""
 
 from __future__ import annotations
 
@@ -21,9 +19,7 @@ SHORTEST_ROAD = 25
 
 
 def seeded(scene: Scene, method: int) -> Array:
-    """The errors along the roads traced by a method, or along the seed lines for -1, in
-    tolerances.
-    """
+    """The errors, in tolerances, along a method's roads, or along the seed lines for -1."""
     rng, truth = np.random.default_rng(0), Lines.read(scene.reference)
     roads = truth.roads(SHORTEST_ROAD * scene.tolerance_m)
     lines = [resample(road, SEED_SPACING * scene.tolerance_m) for road in roads]

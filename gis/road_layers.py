@@ -77,8 +77,9 @@ class RoadLayer:
     def features(
         self, network: RoadNetwork, progress: Progress, revise: Revision | None = None
     ) -> Iterator[QgsFeature]:
-        """Every feature as `network` now has it; then the later pieces of those that were split,
-        and the added roads. Those last have no key, so that the output gives them a free one.
+        """Every feature as `network` now has it, then split-off pieces and added roads.
+
+        Those last have no key, so that the output gives them a free one.
         """
         curves, kind = self.curves(network), self.kind(network)
         lines = self.read.lines_by_feature()

@@ -20,8 +20,9 @@ SAVE_EVERY = 25  # Roads.
 
 
 def work(iface: QgisInterface, folder: Path, roads: int, seed: int = 0) -> Iterator[int]:
-    """Trace on the sample, with pans, zooms, undos and changes of layer. Yields after each road
-    how many have been saved.
+    """Trace on the sample, with pans, zooms, undos and changes of layer.
+
+    Yields after each road how many have been saved.
     """
     plugin, hands, rng = plugins["roadwright"], Hands(iface), np.random.default_rng(seed)
     project = QgsProject.instance()

@@ -46,9 +46,7 @@ class RoadPlace:
         tolerance: float,
         same_as: RoadPlace | None = None,
     ) -> RoadPlace | None:
-        """The nearest place within a tolerance, or its road's end if that is; on one road if
-        given.
-        """
+        """The nearest place within a tolerance, drawn to a near end; on one road if given."""
         request = QgsFeatureRequest().setNoAttributes()
         if same_as is None:
             request.setFilterRect(
@@ -123,9 +121,7 @@ def _parts(geometry: QgsGeometry) -> list[QgsLineString]:
 def _current_parts(
     layer: QgsVectorLayer, place: RoadPlace, line: Polyline
 ) -> tuple[list[QgsLineString], float]:
-    """The feature's parts, if the line still starts on it; and `TOUCHING_M` in the layer's
-    units.
-    """
+    """The feature's parts, if the line still starts on it, and `TOUCHING_M` in its units."""
     touching = (
         TOUCHING_M
         * length(line)

@@ -41,6 +41,7 @@ def open_sample(iface: QgisInterface, folder: Path) -> dict[str, object]:
         node = project.layerTreeRoot().insertLayer(0, layer)
         node.setItemVisibilityChecked(layer in (image, old, own))
         node.setExpanded(False)
+    iface.layerTreeCanvasBridge().setCanvasLayers()  # Or it would zoom to all of them, later.
     project.setCrs(image.crs())
     iface.mapCanvas().setReferencedExtent(QgsReferencedRectangle(image.extent(), image.crs()))
     form = own.editFormConfig()

@@ -128,13 +128,15 @@ class TraceDock(QgsDockWidget):
         keys = (
             (tr("Click"), tr("keep the preview")),
             (tr("Hold Ctrl"), tr("straight segment")),
-            (tr("F"), tr("follow the road ahead")),
+            (tr("F"), tr("follow the road")),
             (tr("Backspace"), tr("take back a click")),
             (tr("Right click, Enter"), tr("finish the road")),
             (tr("Esc"), tr("cancel the road")),
-            (tr("Shift+click"), tr("extend or reshape a road")),
+            (tr("Shift+click"), tr("extend or reshape")),
         )
-        rows = "".join(f"<tr><td><b>{key}</b>&nbsp;&nbsp;<td>{action}" for key, action in keys)
+        row = '<tr><td style="white-space: pre"><b>{0}</b>  <td>{1}'
+        legend = QLabel(f"<table>{''.join(row.format(*each) for each in keys)}</table>")
+        legend.setWordWrap(True)
         body = QWidget()
         form = QFormLayout(body)
         form.addRow(tr("Image"), self.image)
@@ -142,13 +144,7 @@ class TraceDock(QgsDockWidget):
         form.addRow(tr("Method"), self.method)
         form.addRow(tr("Road width"), self.road_width)
         form.addRow(tr("Smoothness"), self.smoothness)
-        for widget in (
-            self.forget,
-            self.fields,
-            QLabel(f"<table>{rows}</table>"),
-            self.tally,
-            self.hint,
-        ):
+        for widget in (self.forget, self.fields, legend, self.tally, self.hint):
             form.addRow(widget)
         scroll = QScrollArea()
         scroll.setFrameShape(QFrame.Shape.NoFrame)

@@ -29,9 +29,7 @@ WIDTHS_MM = {
 
 @dataclass(frozen=True)
 class UpdateReport:
-    """`stages` pairs each stage's name with its assessment against the check layer, if it has
-    one.
-    """
+    """`stages` pairs each stage's name with its assessment against any check layer."""
 
     name: str
     before: LineSet
@@ -50,7 +48,6 @@ class UpdateReport:
         )
         steps = " → ".join(name for name, _ in self.stages)
         content = [
-            tag("h1", title),
             tag("p", f"{date.today().isoformat()} · {steps}", class_="subtitle"),
             tag("p", verdict, class_="verdict"),
             *([self._accuracy()] if self.check_name is not None else []),

@@ -51,8 +51,9 @@ RULES = (ShapeRule((18, 5, 0.9), (14, 3, 1.0)), ShapeRule((12, 6, 1.2), (18, 2.5
 
 @dataclass(frozen=True)
 class Regions:
-    """Numbered regions between edges, and for each: central pixels over their mean radius, that
-    radius, and its standard deviation.
+    """Numbered regions between edges, and three measures of each.
+
+    Those are its central pixels over their mean radius, that radius, and its standard deviation.
     """
 
     labels: Array

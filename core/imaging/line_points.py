@@ -17,8 +17,10 @@ BAR_RESPONSE = 0.484  # The scaled curvature of a bar of unit contrast, at its b
 
 @dataclass(frozen=True)
 class LinePoints:
-    """For each pixel: the line's `contrast` (negative if it is dark), the (2, rows, cols) `offset`
-    to its middle, and whether that middle is in the pixel.
+    """What each pixel shows of a line.
+
+    `contrast` is negative for a dark one, and `offset`, as (2, rows, cols), leads to its middle,
+    which may be in the pixel or not.
     """
 
     contrast: Array

@@ -23,8 +23,9 @@ BALANCED = 256  # Photographs and reflectances stay below this; raw counts need 
 
 @dataclass(frozen=True)
 class RoadSections:
-    """Short stretches of some lines: each one's line, middle station and length, then what was
-    measured there. `drift_m` is how far the road's middle lies to the left.
+    """Short stretches of some lines, and what was measured at each.
+
+    `drift_m` is how far the road's middle lies to the left.
     """
 
     line: Array

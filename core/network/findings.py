@@ -43,9 +43,7 @@ class Findings:
         return self.codes[np.maximum(np.searchsorted(self.starts, was, side="right") - 1, 0)]
 
     def completed(self, network: RoadNetwork, chosen: Array, otherwise: float) -> Findings:
-        """These findings on a network's `chosen` edges, theirs on their twins, and one code on the
-        rest.
-        """
+        """Spread over a whole network: on `chosen` edges and their twins; one code elsewhere."""
         rest = np.setdiff1d(np.arange(len(network.edges)), chosen)
         twins = network.twins[rest]
         codes = np.where(

@@ -31,9 +31,7 @@ CLEAR_ROAD_TRUST = 8.0
 
 @dataclass(frozen=True)
 class Prior:
-    """Where each point is known to be without the image, and that knowledge's `weight` against a
-    clear image's 1.
-    """
+    """Where each point lies by other evidence, with a `weight` against a clear image's 1."""
 
     places: Array
     weight: Array

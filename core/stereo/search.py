@@ -42,9 +42,7 @@ class Candidates:
 
 @dataclass(frozen=True)
 class ObjectSpace:
-    """Views with their evidence. Heights are searched if there is a parallax `rate`; else they
-    are the `ground`'s.
-    """
+    """Views with their evidence. Heights are the `ground`'s, unless a parallax `rate` is given."""
 
     views: Sequence[View]
     evidence: Sequence[EvidenceMap]

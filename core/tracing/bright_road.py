@@ -39,9 +39,7 @@ class BrightRoad:
         width_m: float | None,
         progress: Progress,
     ) -> BrightRoad:
-        """Measure the road at some seeds, of which the first must have data, and read round
-        them.
-        """
+        """Measure the road at some seeds, the first with data, and read round them."""
         guess_m = width_m or typical_width_m(source.pixel_m)
         sample_m = working_pixel_m(source, guess_m / WIDTH_PX)
         radiometry = Radiometry.of(

@@ -101,9 +101,7 @@ def _profiles(
 
 
 def _likeness(profiles: Array, model: Array) -> Array:
-    """From 1 for the same profile to 0 for one with nothing in common: the squared error,
-    scaled.
-    """
+    """The squared error, scaled to 1 for the same profile and 0 for an unrelated one."""
     return (2 * profiles @ model / ((profiles**2).sum(axis=1) + model @ model + 1e-6)).clip(0)
 
 

@@ -24,8 +24,9 @@ HEIGHT_VERTICES = 4
 
 @dataclass(frozen=True)
 class Usage:
-    """For each line, the trips along it and against it as (lines, 2), their median speed, and
-    whether it was driven one way only, often enough to say so.
+    """For each line: trips along and against it, their median speed, and if it is one-way.
+
+    A line is one-way only if it was driven often enough to say so.
     """
 
     trips: Array

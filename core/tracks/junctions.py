@@ -38,8 +38,9 @@ def end_nodes(lines: LineSet) -> tuple[Array, Array]:
 
 
 def rejoined(lines: list[Array], tips: Array) -> list[Array]:
-    """Lines that were traced one by one, with the ends that shared a place among (lines, 2, 2)
-    `tips` brought together again where they point.
+    """Bring together again, where they point, the ends that shared a place among `tips`.
+
+    The lines were traced one by one, and `tips` is (lines, 2, 2).
     """
     node = np.unique(tips.reshape(-1, 2), axis=0, return_inverse=True)[1].ravel()
     traced = LineSet.of(lines)

@@ -25,9 +25,7 @@ SAMPLE_M = 10.0
 
 @dataclass(frozen=True)
 class Evidence:
-    """For each origin line, its length and the lengths that were driven, seen paved or bare,
-    and placed by any source.
-    """
+    """Lengths for each origin line: in all, driven, seen paved or bare, and placed."""
 
     length_m: Array
     driven_m: Array
@@ -36,9 +34,7 @@ class Evidence:
     placed_m: Array
 
     def value(self, attribute: str, lines: list[int], old: object) -> object:
-        """What an attribute of a feature made of these lines should be; `old` unless it is
-        belied.
-        """
+        """An attribute of the feature made of these lines: `old`, unless it is belied."""
 
         def is_mostly(lengths: Array) -> bool:
             return bool(lengths[lines].sum() > MOSTLY * self.length_m[lines].sum())

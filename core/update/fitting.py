@@ -234,9 +234,7 @@ def _freedom(points: Array, is_known: Array, reach_m: float) -> Array:
 
 
 def _near_image(network: RoadNetwork, survey: Survey, search_m: float) -> tuple[RoadNetwork, Array]:
-    """The network with nodes where it leaves the image's margin, and its distinct edges within
-    that.
-    """
+    """The network, cut where it leaves the image's margin, and its distinct edges inside."""
 
     def is_near(stations: Array, edges: LineSet) -> Array:
         points = edges.at(stations)

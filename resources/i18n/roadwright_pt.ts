@@ -193,7 +193,7 @@ Depois, veja os trechos duvidosos e sem correspondência em &lt;b&gt;Alteraçõe
     </message>
     <message>
       <source>Click on a road, move along it and click again. A right click finishes it.</source>
-      <translation>Clique numa estrada, siga por ela e clique de novo. O botão direito a conclui.</translation>
+      <translation>Clique ao longo de uma estrada. O botão direito conclui.</translation>
     </message>
     <message>
       <source>Click to extend this road.</source>
@@ -627,7 +627,7 @@ Com uma &lt;b&gt;imagem&lt;/b&gt;, cada ligação segue a estrada nela, e fica d
     </message>
     <message>
       <source>Learn from my clicks</source>
-      <translation>Aprender com meus cliques</translation>
+      <translation>Aprender dos cliques</translation>
     </message>
     <message>
       <source>Learned appearance</source>
@@ -1029,7 +1029,7 @@ Se as estradas ficarem ao lado do lugar certo, aumente a &lt;b&gt;distância de 
     </message>
     <message>
       <source>Road width</source>
-      <translation>Largura da estrada</translation>
+      <translation>Largura</translation>
     </message>
     <message>
       <source>Road width (0 is automatic)</source>
@@ -1610,7 +1610,7 @@ O método de Martins exige três viagens por estrada e funde estradas a menos de
       <translation>pt-BR</translation>
     </message>
     <message>
-      <source>extend or reshape a road</source>
+      <source>extend or reshape</source>
       <translation>prolongar ou remodelar</translation>
     </message>
     <message>
@@ -1618,8 +1618,8 @@ O método de Martins exige três viagens por estrada e funde estradas a menos de
       <translation>concluir a estrada</translation>
     </message>
     <message>
-      <source>follow the road ahead</source>
-      <translation>seguir a estrada adiante</translation>
+      <source>follow the road</source>
+      <translation>seguir a estrada</translation>
     </message>
     <message>
       <source>it has no bands of its own, so name one of its subdatasets</source>
