@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -24,6 +23,7 @@ sys.path.append(str(ROOT / "scripts"))
 ogr.UseExceptions()
 
 from checkout import import_plugin  # noqa: E402
+from qgis_app import command_line  # noqa: E402
 
 import_plugin()
 
@@ -43,37 +43,22 @@ class Measured:
 
 def run_algorithm(name: str, **parameters: object) -> Measured:
     """Run an algorithm of this checkout in a throw-away profile."""
-    program = shutil.which("qgis_process.bin") or shutil.which("qgis_process") or "qgis_process"
+    words = [
+        f"{key}={each}"
+        for key, value in parameters.items()
+        for each in (value if isinstance(value, list) else [value])
+    ]
     with tempfile.TemporaryDirectory() as scratch:
-        plugins = Path(scratch, "profiles/default/python/plugins")
-        plugins.mkdir(parents=True)
-        (plugins / "roadwright").symlink_to(ROOT)
-        environment = {
-            **os.environ,
-            "QGIS_CUSTOM_CONFIG_PATH": scratch,
-            "XDG_RUNTIME_DIR": scratch,
-            "QT_QPA_PLATFORM": "offscreen",
-            "PATH": f"{Path(program).parent}{os.pathsep}{os.environ['PATH']}",
-        }
-        enable = [program, "plugins", "enable", "roadwright"]
-        subprocess.run(enable, env=environment, capture_output=True, check=True)
-        words = [
-            f"{key}={each}"
-            for key, value in parameters.items()
-            for each in (value if isinstance(value, list) else [value])
-        ]
-        command, said = (
-            [program, "--json", "run", f"roadwright:{name}", "--", *words],
-            Path(scratch, "said"),
-        )
+        program, environment = command_line(Path(scratch))
+        command = [program, "--json", "run", f"roadwright:{name}", "--", *words]
+        said, complaints = Path(scratch, "said"), Path(scratch, "complaints")
         start = time.perf_counter()
-        with said.open("w") as output:
-            _, status, usage = os.wait4(
-                subprocess.Popen(command, env=environment, stdout=output).pid, 0
-            )
+        with said.open("w") as output, complaints.open("w") as errors:
+            child = subprocess.Popen(command, env=environment, stdout=output, stderr=errors)
+            _, status, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - start
         if status:
-            sys.exit(f"roadwright:{name} failed\n{said.read_text()}")
+            sys.exit(f"roadwright:{name} failed\n{complaints.read_text()}{said.read_text()}")
         return Measured(json.loads(said.read_text())["results"], seconds, usage.ru_maxrss / 1024)
 
 

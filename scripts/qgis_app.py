@@ -85,6 +85,24 @@ def launch(
         return ended or int(not show)
 
 
+def command_line(home: Path) -> tuple[str, dict[str, str]]:
+    """`qgis_process`, and an environment in which it has this checkout in a profile in `home`."""
+    program = shutil.which("qgis_process.bin") or shutil.which("qgis_process") or "qgis_process"
+    plugins = home / "profiles" / "default" / "python" / "plugins"
+    plugins.mkdir(parents=True)
+    (plugins / "roadwright").symlink_to(ROOT)
+    environment = {
+        **os.environ,
+        "QGIS_CUSTOM_CONFIG_PATH": str(home),
+        "XDG_RUNTIME_DIR": str(home),
+        "QT_QPA_PLATFORM": "offscreen",
+        "PATH": f"{Path(program).parent}{os.pathsep}{os.environ['PATH']}",
+    }
+    enable = [program, "plugins", "enable", "roadwright"]
+    subprocess.run(enable, env=environment, capture_output=True, check=True)
+    return program, environment
+
+
 def schedule() -> None:
     """Inside QGIS: run the requested script once the application is up."""
     from qgis.PyQt.QtCore import QTimer

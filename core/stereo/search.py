@@ -27,6 +27,7 @@ SWERVE_COST = 0.08  # For each square pixel aside from a stage to the next,
 CLIMB_COST = 0.6  # and each square pixel of parallax.
 STRAY_COST = 0.04  # For each pixel aside.
 END_COST = 0.05  # For each square pixel that an end moves, since nothing beyond it holds it.
+GRADIENT_COST = 1.0  # In mono, a road shuns the slopes; gently, since the terrain model errs too.
 TOO_STEEP = 1e3
 
 
@@ -63,15 +64,19 @@ class ObjectSpace:
             else np.zeros(1)
         )
         rises_m = rises * self.pixel_m / (self.rate or 1)
-        merits = self._merits(road, across, asides, rises_m, progress)
+        surface = None if self.rate else self._surface(road, across, asides, progress.part(0, 0))
+        merits = self._merits(road, across, asides, rises_m, surface, progress)
         stages = np.unique(np.linspace(0, len(road) - 1, max(len(road) // STAGE, 2)).astype(int))
         costs = STRAY_COST * np.abs(asides) - gaussian_filter1d(merits, STAGE / 3, axis=0)[stages]
         costs[[0, -1]] += END_COST * asides**2
-        swerves = SWERVE_COST * np.subtract.outer(asides, asides) ** 2
+        runs_m = norms(np.diff(road[stages, :2], axis=0))
+        swerves = np.tile(SWERVE_COST * np.subtract.outer(asides, asides) ** 2, (len(runs_m), 1, 1))
+        if surface is not None:
+            heights = surface[stages, :, 2]
+            gradients = (heights[1:, :, None] - heights[:-1, None]) / runs_m[:, None, None]
+            swerves += GRADIENT_COST * np.log1p((gradients / self.max_gradient) ** 2)
         climbs = np.diff(road[stages, 2])[:, None, None] + np.subtract.outer(rises_m, rises_m)
-        allowed = self.max_gradient * norms(np.diff(road[stages, :2], axis=0)) + (
-            rises_m[1] - rises_m[0] if self.rate else np.inf
-        )
+        allowed = self.max_gradient * runs_m + (rises_m[1] - rises_m[0] if self.rate else np.inf)
         excess = np.maximum(np.abs(climbs) - allowed[:, None, None], 0)
         climbing = (
             CLIMB_COST * np.subtract.outer(rises, rises) ** 2 + TOO_STEEP * excess / self.pixel_m
@@ -97,20 +102,28 @@ class ObjectSpace:
             rows.append(row)
         return np.array(rows)
 
+    def _surface(self, road: Array, across: Array, asides: Array, progress: Progress) -> Array:
+        """The candidates on the ground, as (N, offsets, 3); level where that has no height."""
+        points = road[:, None] + across[:, None] * (asides[:, None] * self.pixel_m)
+        if self.ground is not None:
+            heights = self.ground(points[..., :2].reshape(-1, 2), progress).reshape(len(road), -1)
+            points[..., 2] = np.where(np.isnan(heights), points[..., 2], heights)
+        return points
+
     def _merits(
-        self, road: Array, across: Array, asides: Array, rises_m: Array, progress: Progress
+        self,
+        road: Array,
+        across: Array,
+        asides: Array,
+        rises_m: Array,
+        surface: Array | None,
+        progress: Progress,
     ) -> Array:
         """For each vertex, rise and offset."""
         centres, reach = road[:, None] + rises_m[:, None] * UP, int(asides.max()) + PATCH_MARGIN_PX
         strip_px, shown, strips = np.arange(-reach, reach + 1), [], []
-        if not self.rate and self.ground is not None:
-            points = road[:, None] + across[:, None] * (asides[:, None] * self.pixel_m)
-            heights = self.ground(points[..., :2].reshape(-1, 2), progress.part(0, 0)).reshape(
-                len(road), -1
-            )
-            points[..., 2] = np.where(np.isnan(heights), points[..., 2], heights)
         for view, evidence, part in zip(self.views, self.evidence, progress.parts(len(self.views))):
-            if self.rate:
+            if surface is None:
                 middle = view.locate(centres)[:, :, None]
                 step = view.locate(centres + across[:, None] * self.pixel_m)[:, :, None] - middle
                 places = middle + step * asides[:, None]
@@ -118,7 +131,7 @@ class ObjectSpace:
                     view.tones(middle + step * strip_px[:, None], self.pixel_m, part.part(0, 0.5))
                 )
             else:
-                places = view.locate(points)[:, None]
+                places = view.locate(surface)[:, None]
             shown.append(view.sampled(partial(evidence.at, progress=part.part(0.5, 1)), places, 0))
         merits = np.mean(shown, axis=0)
         if strips:
@@ -157,11 +170,11 @@ def _cheapest(costs: Array, climbing: Array, swerves: Array) -> tuple[Array, Arr
     """The rise and offset at each stage of (stages, rises, offsets) costs.
 
     A change of each is costed apart, so the two are minimised in turn: `climbing` is (stages - 1,
-    to, from) and `swerves` (to, from).
+    to, from), as is `swerves`.
     """
     totals, history = costs[0], []
-    for cost, climb in zip(costs[1:], climbing):
-        swerved = totals[:, None, :] + swerves
+    for cost, climb, swerve in zip(costs[1:], climbing, swerves):
+        swerved = totals[:, None, :] + swerve
         climbed = swerved.min(axis=2) + climb[:, :, None]
         history.append((climbed.argmin(axis=1), swerved.argmin(axis=2)))
         totals = climbed.min(axis=1) + cost

@@ -1,13 +1,10 @@
 """roadwright:assess_accuracy, run through Processing."""
 
-import os
 import re
-import shutil
 import subprocess
 from html.parser import HTMLParser
 
 import pytest
-from checkout import ROOT
 from desk import reproject
 from drawing import UTM
 from layers import Log, layer
@@ -17,6 +14,7 @@ from qgis.core import (
     QgsProject,
     QgsVectorLayer,
 )
+from qgis_app import command_line
 
 X, Y = 500_000, 7_500_000
 NAME = "roadwright:assess_accuracy"
@@ -189,19 +187,9 @@ def test_loaded_output_is_coloured_by_error(iface):
 
 
 def test_runs_from_qgis_process(tmp_path):
-    plugins = tmp_path / "profiles/default/python/plugins"
-    plugins.mkdir(parents=True)
-    (plugins / "roadwright").symlink_to(ROOT)
+    program, environment = command_line(tmp_path)
     for name, y in (("a", 0), ("b", 3)):
         (tmp_path / f"{name}.csv").write_text(f'id,WKT\n1,"LINESTRING(0 {y}, 100 {y})"\n')
-    program = shutil.which("qgis_process.bin") or "qgis_process"
-    environment = {
-        **os.environ,
-        "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path),
-        "QT_QPA_PLATFORM": "offscreen",
-    }
-    for words in ("plugins enable roadwright", f"run {NAME} -- INPUT=a.csv REFERENCE=b.csv"):
-        said = subprocess.check_output(
-            [program, *words.split()], env=environment, cwd=tmp_path, text=True
-        )
+    command = [program, "run", NAME, "--", "INPUT=a.csv", "REFERENCE=b.csv"]
+    said = subprocess.check_output(command, env=environment, cwd=tmp_path, text=True)
     assert float(re.search(r"^RMSE:\s+(\S+)", said, re.M)[1]) == pytest.approx(3)
