@@ -1,7 +1,8 @@
 """Following a road on from a place and a direction (Dal Poz, 2.1.1). Everything is in pixels.
 
 Each step tries a fan of rectangles ahead, and takes the one whose cross-profile is most like the
-road's so far and which the learned model likes best. Clear edges then centre it.
+road's so far and which the learned model likes best, there and along arcs beyond. Clear edges then
+centre it.
 """
 
 from __future__ import annotations
@@ -19,6 +20,9 @@ from ..polyline import Array, Point, Polyline, norms, perpendicular
 TURNS = np.radians(np.arange(-48, 49, 6))
 TURN_COST = 0.45  # For a radian squared, against a perfect rectangle.
 RECTANGLE = np.linspace(0.5, 3, 6)  # Its cross-sections, in steps ahead.
+BENDS = np.linspace(-0.2, 0.2, 17)  # Of the arcs that look farther, in radians for each step.
+BEND_COST = 4.0  # For one of those squared.
+ARCS = 1 + np.exp(1j * np.outer(BENDS, np.arange(10))).cumsum(axis=1)  # In steps, from heading +x.
 LEAST_STEP_PX = 2.5
 MEMORY = 0.85  # Of the model profile, at each step.
 LOST_BELOW = 0.33
@@ -55,7 +59,8 @@ def follow_road(
             _likeness(profiles, model)
             + 2 * _rays(evidence, route[-1], ways, RECTANGLE * step_px).mean(axis=1)
         ) / 3
-        best = int(np.argmax(merits - TURN_COST * TURNS**2))
+        prospects = _prospects(evidence, route[-1], ways, step_px)
+        best = int(np.argmax(merits + prospects - TURN_COST * TURNS**2))
         weak = 0 if merits[best] > LOST_BELOW else weak + 1
         if weak > PATIENCE:
             return np.array(route[: len(route) - PATIENCE]), Stop.LOST
@@ -87,6 +92,12 @@ def _vectors(ways: Array) -> Array:
 
 def _rays(evidence: RoadEvidence, place: Point, ways: Array, distances: Array) -> Array:
     return bilinear(evidence.probability, place + _vectors(ways[:, None] * distances))
+
+
+def _prospects(evidence: RoadEvidence, place: Point, ways: Array, step_px: float) -> Array:
+    """The evidence along the best arc that sets out each way. It tells a bend from a stub."""
+    seen = bilinear(evidence.probability, place + _vectors(ways[:, None, None] * ARCS * step_px))
+    return (seen.mean(axis=2) - BEND_COST * BENDS**2).max(axis=1)
 
 
 def _profiles(
