@@ -7,7 +7,6 @@ centre it.
 
 from __future__ import annotations
 
-from collections import deque
 from enum import Enum, auto
 
 import numpy as np
@@ -25,8 +24,12 @@ BEND_COST = 4.0  # For one of those squared.
 ARCS = 1 + np.exp(1j * np.outer(BENDS, np.arange(10))).cumsum(axis=1)  # In steps, from heading +x.
 LEAST_STEP_PX = 2.5
 MEMORY = 0.85  # Of the model profile, at each step.
-LOST_BELOW = 0.33
-PATIENCE = 5  # Steps with no road in sight, as under a tree.
+FLANKS = np.array([1.5j, -1.5j])  # In widths. Evidence on both is a cloud or a yard, not a road.
+FLANK_COST = 0.6
+LOST_BELOW = 0.33  # A rectangle's merit,
+FADED = 0.6  # or this share of what is usual on the road,
+LONG_MEMORY = 0.95  # of which this much is kept at each step.
+PATIENCE = 8  # Steps with no road in sight, as under a tree.
 BRANCH_ANGLES = np.radians(np.r_[-130:-49:10, 50:131:10])
 BRANCH = np.linspace(1.5, 9, 16)  # In steps: a driveway is shorter.
 BRANCH_PROBABILITY = 0.72
@@ -51,7 +54,7 @@ def follow_road(
     step_px, way = max(0.8 * width_px, LEAST_STEP_PX), complex(*heading)
     across_px = np.linspace(-1, 1, 11) * (width_px + 1)
     model = _profiles(evidence, start, -np.array([way]), step_px, -across_px)[0]
-    route, weak, branches = [start], 0, deque([0.0, 0.0], 2)
+    route, weak, usual, last_branch = [start], 0, 0.0, 0.0
     while len(route) < MOST_STEPS:
         ways = way * np.exp(1j * TURNS)
         profiles = _profiles(evidence, route[-1], ways, step_px, across_px)
@@ -61,10 +64,13 @@ def follow_road(
         ) / 3
         prospects = _prospects(evidence, route[-1], ways, step_px)
         best = int(np.argmax(merits + prospects - TURN_COST * TURNS**2))
-        weak = 0 if merits[best] > LOST_BELOW else weak + 1
+        flanks = route[-1] + _vectors(ways[best] * (2 * step_px + FLANKS * width_px))
+        merit = merits[best] - FLANK_COST * bilinear(evidence.probability, flanks).min()
+        weak = 0 if merit > max(LOST_BELOW, FADED * usual) else weak + 1
         if weak > PATIENCE:
             return np.array(route[: len(route) - PATIENCE]), Stop.LOST
         if not weak:
+            usual = LONG_MEMORY * (usual or merit) + (1 - LONG_MEMORY) * merit
             way, model = ways[best], MEMORY * model + (1 - MEMORY) * profiles[best]
         direction = np.array([way.real, way.imag])
         place = _centred(evidence, route[-1] + step_px * direction, direction, width_px)
@@ -79,9 +85,9 @@ def follow_road(
             ).max()
         )
         # The junction is where the side road shows best, so one step past it is needed to know.
-        if len(route) > LEAVING_STEPS and branches[-1] > max(BRANCH_PROBABILITY, branch):
+        if len(route) > LEAVING_STEPS and last_branch > max(BRANCH_PROBABILITY, branch):
             return np.array(route), Stop.JUNCTION
-        branches.append(branch)
+        last_branch = branch
         route.append(place)
     return np.array(route), Stop.OUT_OF_REACH
 
