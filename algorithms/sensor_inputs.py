@@ -84,10 +84,9 @@ def read_sensors(
 ) -> list[Sensor]:
     """A row of the table makes an image a frame; else it needs an RPC. `crs` is the default."""
     table = Path(run.text(ORIENTATION)) if run.is_given(ORIENTATION) else None
-    rows, offset_m = (
-        files.read_rows(table, files.EXTERIOR) if table else {},
-        run.number(HEIGHT_OFFSET),
-    )
+    keys = {files.image_key(name) for image in images for name in (image.path, image.name)}
+    rows = files.read_rows(table, files.EXTERIOR, keys) if table else {}
+    offset_m = run.number(HEIGHT_OFFSET)
     crs, sensors = _table_crs(run, table) or crs, []
     for image in images:
         row = rows.get(files.image_key(image.path), rows.get(files.image_key(image.name)))
@@ -125,7 +124,7 @@ def read_sensors(
             text = tr("“{0}” has no row in {1}, and no RPC. The table's first image is “{2}”.")
             raise RoadwrightError(text.format(image.name, table.name, next(iter(rows))))
     if run.is_given(CONTROL_POINTS):
-        control = files.read_rows(Path(run.text(CONTROL_POINTS)), files.CONTROL)
+        control = files.read_rows(Path(run.text(CONTROL_POINTS)), files.CONTROL, keys)
         sensors = [
             _controlled(run, *each, control, frame.from_crs(crs)) for each in zip(images, sensors)
         ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path, PureWindowsPath
 
 import numpy as np
@@ -32,10 +32,13 @@ def image_key(name: str) -> str:
     return path.stem if path.suffix in IMAGE_SUFFIXES else path.name
 
 
-def read_rows(path: Path, columns: Mapping[str, str]) -> dict[str, Array]:
+def read_rows(
+    path: Path, columns: Mapping[str, str], needed: Collection[str] = ()
+) -> dict[str, Array]:
     """For each `image_key`, its (rows, columns) numbers.
 
     The header may be a comment. Without one, a row is the image and then the columns in order.
+    An unreadable row is an error if its key is `needed`; else it is a total, or an unused image.
     """
     lines = [line.strip() for line in _text(path).splitlines() if line.strip()]
     patterns, separator, places, start = (
@@ -66,8 +69,13 @@ def read_rows(path: Path, columns: Mapping[str, str]) -> dict[str, Array]:
         )
         cells = _cells(line, next(choices, " "))
         values = [to_number(cells[at]) if at < len(cells) else np.nan for at in places[1:]]
+        key = image_key(cells[places[0]]) if places[0] < len(cells) else ""
         if np.isfinite(values).all():
-            rows.setdefault(image_key(cells[places[0]]), []).append(values)
+            rows.setdefault(key, []).append(values)
+        elif key in needed and np.isfinite(values).any():
+            text = tr("In {0}, this row has no number for {1}: {2}")
+            column = [*columns][np.isfinite(values).argmin()]
+            raise RoadwrightError(text.format(path.name, column, line[:200]))
         elif separator is None and len(cells) > len(columns) and np.isnan(values).all():
             break  # A header that names other columns, such as yaw, pitch and roll.
     if not rows:
@@ -78,8 +86,8 @@ def read_rows(path: Path, columns: Mapping[str, str]) -> dict[str, Array]:
 
 def read_camera(path: Path) -> dict[str, list[float]]:
     """The numbers of each `key: value` in a file that describes one camera, as Orthority's do."""
-    text = re.sub(r"#.*", "", _text(path))
-    entries = re.findall(r"(\w+)[\"']?\s*[:=]\s*((?:[-+.\d][-+.\deE]*|[\s,\[\]])*)(?<![eE])", text)
+    text = re.sub(r"#.*|[\"']", "", _text(path))
+    entries = re.findall(r"(\w+)\s*[:=]\s*((?:[-+.\d][-+.\deE]*|[\s,\[\]])*)(?<![eE])", text)
     if [key.lower() for key, _ in entries].count("focal_len") != 1:
         raise RoadwrightError(
             tr("{0} must describe exactly one camera, with its focal_len.").format(path.name)

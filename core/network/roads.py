@@ -93,10 +93,6 @@ class RoadNetwork:
         """The inverse of `was`. A node between two edges of a line is placed on the later one."""
         return np.interp(was, self.edges.vertices[:, WAS], self.edges.stations)
 
-    def displacements(self) -> Array:
-        """How far each vertex of `edges` is from where it began."""
-        return norms(self.edges.xy - self.origin.at(self.edges.vertices[:, WAS]))
-
     def reshaped(self, edges: LineSet) -> RoadNetwork:
         """The network with new vertices for every edge. Ends at one node are made to agree."""
         vertices = edges.vertices.copy()

@@ -576,6 +576,10 @@ Se os perfis ficarem ondulados, como num modelo que inclui árvores, &lt;b&gt;su
       <translation>No OSGeo4W Shell, execute: python -m pip install {0}</translation>
     </message>
     <message>
+      <source>In {0}, this row has no number for {1}: {2}</source>
+      <translation>Em {0}, esta linha não tem número para {1}: {2}</translation>
+    </message>
+    <message>
       <source>Index</source>
       <translation>Índice</translation>
     </message>

@@ -136,7 +136,7 @@ def test_the_rpc_projection_agrees_with_gdal_s():
 def test_a_camera_file_and_radians_give_the_same_road(flight, tmp_path):
     camera = tmp_path / "camera.yaml"
     camera.write_text(
-        f"DMC 2e:\n  type: brown\n  focal_len: {FOCAL_MM}  # mm\n"
+        f"DMC 2e:\n  type: brown\n  focal_len: '{FOCAL_MM}'  # mm\n"
         f"  sensor_size:\n  - 105.0\n  - 42\n"
         f"  cx: {0.3 / 105}\n  cy: {-0.2 / 105}\n  k1: -4.0e-02\n"
     )
@@ -164,6 +164,11 @@ def test_each_fault_is_named(flight, tmp_path):
             "“right” has no row in one.csv",
             frames,
             {"ORIENTATION": table(tmp_path / "one.csv", [left])},
+        ),
+        (
+            "this row has no number for y: right.tif",
+            frames,
+            {"ORIENTATION": table(tmp_path / "typo.csv", [left, [*right[:2], "n/a", *right[3:]]])},
         ),
         ("too large for the chosen unit", frames, {"ANGLE_UNIT": 1}),
         ("No image sees the lines", frames, {"INPUT": roads([[(9000, 0), (9500, 0)]])}),
