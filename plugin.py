@@ -41,7 +41,8 @@ class RoadwrightPlugin(QObject):
         self.initProcessing()
         iface, window = self._iface, self._iface.mainWindow()
         self.session = TraceSession(iface.mapCanvas())
-        self.tool, self.dock = TraceTool(iface, self.session), TraceDock(window)
+        self.tool = TraceTool(iface, self.session)
+        self.dock = TraceDock(window)
         self._warnings, self._offers = Messages(iface.messageBar()), Messages(iface.messageBar())
         self._is_stranded = False
         self.action = QAction(icon("trace_roads"), tr("Trace Road"), window)
@@ -108,7 +109,9 @@ class RoadwrightPlugin(QObject):
             each.deleteLater()
 
     def _wire(self) -> None:
-        session, dock, canvas = self.session, self.dock, self._iface.mapCanvas()
+        session = self.session
+        dock = self.dock
+        canvas = self._iface.mapCanvas()
         project = QgsProject.instance()
         self._connections = [
             (dock.settings_changed, session.configure),

@@ -64,7 +64,8 @@ class AssessAccuracy(RoadAlgorithm):
 
     def initAlgorithm(self, config: dict[str, Any] | None = None) -> None:
         """Declare parameters and outputs."""
-        lines, default = QgsProcessing.SourceType.TypeVectorLine, AccuracySettings()
+        lines = QgsProcessing.SourceType.TypeVectorLine
+        default = AccuracySettings()
         self.add(QgsProcessingParameterFeatureSource(INPUT, tr("Roads to assess"), [lines]))
         self.add(QgsProcessingParameterFeatureSource(REFERENCE, tr("Reference roads"), [lines]))
         self.add_metres(BUFFER, tr("Buffer"), default.buffer_m)
@@ -100,7 +101,8 @@ class AssessAccuracy(RoadAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         """Read, compare, write."""
-        sources, progress = (run.source(INPUT), run.source(REFERENCE)), run.progress
+        sources = (run.source(INPUT), run.source(REFERENCE))
+        progress = run.progress
         names = sources[0].sourceName(), sources[1].sourceName()
         notes: list[str] = []
         tested, reference = self._read(run, sources, notes)
@@ -121,7 +123,8 @@ class AssessAccuracy(RoadAlgorithm):
         results = _numbers(result)
         if run.is_given(REPORT):
             results |= run.write_text(REPORT, report.page())
-        fields, kind = with_fields(sources[0].fields(), ADDED_FIELDS), sources[0].wkbType()
+        fields = with_fields(sources[0].fields(), ADDED_FIELDS)
+        kind = sources[0].wkbType()
         kind = QgsWkbTypes.zmType(
             QgsWkbTypes.Type.LineString, QgsWkbTypes.hasZ(kind), QgsWkbTypes.hasM(kind)
         )
@@ -198,7 +201,8 @@ def _features(
     """Each stretch with the attributes of the feature that it was cut from."""
     attributes = attributes_by_id(source)
     measures = np.round([stretches.mean_m, stretches.largest_m, stretches.lines.lengths], 3).T
-    ids, kind = layer.feature_ids[stretches.source].tolist(), source.wkbType()
+    ids = layer.feature_ids[stretches.source].tolist()
+    kind = source.wkbType()
     for index, (vertices, band) in enumerate(zip(stretches.lines, stretches.band.tolist())):
         if index % 500 == 0:
             progress.advance(index / len(ids))

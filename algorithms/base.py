@@ -77,7 +77,8 @@ class RoadAlgorithm(QgsProcessingAlgorithm):
         feedback: QgsProcessingFeedback,
     ) -> dict[str, Any]:
         """Run `execute`, leaving no file behind unless it succeeds."""
-        run, results = Run(self, parameters, context, feedback or QgsProcessingFeedback()), {}
+        run = Run(self, parameters, context, feedback or QgsProcessingFeedback())
+        results = {}
         try:
             results = self.execute(run)
         except Cancelled:

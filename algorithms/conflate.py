@@ -62,7 +62,9 @@ class Conflate(RoadAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         """Read, conflate, write."""
-        source, theirs, progress = run.source(INPUT), run.source(REFERENCE), run.progress
+        source = run.source(INPUT)
+        theirs = run.source(REFERENCE)
+        progress = run.progress
         drawn = [run.source(CONTROL_LINKS)] if run.is_given(CONTROL_LINKS) else []
         settings = ConflationSettings(run.number(SEARCH_DISTANCE), run.switch(ADD_MISSING))
         layer = read_roads(run, source, [theirs, *drawn], progress.part(0, 0.05))

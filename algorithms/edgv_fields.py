@@ -88,7 +88,8 @@ def surface_lengths(
     sections = RoadSections.along(edges, survey, progress.part(0, 0.5))
     is_paved = sections.are_paved(edges, survey, colours, progress.part(0.5, 1))
     seen_m = sections.lengths * (shown.at(edges.at(sections.stations, [WAS])[:, 0]) == Change.MOVED)
-    source, count = network.sources[sections.line], len(network.origin)
+    source = network.sources[sections.line]
+    count = len(network.origin)
     return np.bincount(source, seen_m * is_paved, count), np.bincount(
         source, seen_m * ~is_paved, count
     )

@@ -59,7 +59,8 @@ def overlays(run: Run, images: Sequence[LayerImage], progress: Progress | None) 
                 text = tr("“{0}” could not be registered to “{1}”, and is used as it lies.")
                 run.feedback.pushWarning(text.format(image.name, images[0].name))
             else:
-                overlay, text = registered, tr("“{0}” is moved {1:.1f} m to match “{2}”.")
+                overlay = registered
+                text = tr("“{0}” is moved {1:.1f} m to match “{2}”.")
                 run.feedback.pushInfo(text.format(image.name, overlay.shift_m, images[0].name))
         result.append(overlay)
     return result

@@ -84,10 +84,8 @@ class InferRoads(RoadAlgorithm):
             advanced=True,
         )
         self.add_metres(BUFFER, tr("Martins: buffer"), martins.buffer_m, least=1, advanced=True)
-        label, real = (
-            tr("Martins: smallest hole or fragment (m²)"),
-            QgsProcessingParameterNumber.Type.Double,
-        )
+        label = tr("Martins: smallest hole or fragment (m²)")
+        real = QgsProcessingParameterNumber.Type.Double
         self.add(
             QgsProcessingParameterNumber(MIN_AREA, label, real, martins.min_area_m2, minValue=0),
             advanced=True,

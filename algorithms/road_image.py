@@ -84,7 +84,8 @@ class RoadImage(RoadAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         """Open, register, combine, write."""
-        layers, context = run.rasters(IMAGES), run.context.transformContext()
+        layers = run.rasters(IMAGES)
+        context = run.context.transformContext()
         path = Path(self.parameterAsOutputLayer(run.parameters, OUTPUT, run.context))
         if path.suffix.lower() not in (".tif", ".tiff"):
             raise RoadwrightError(
@@ -92,7 +93,8 @@ class RoadImage(RoadAlgorithm):
             )
         chosen = {role: int(run.number(name)) for role, name in BAND_PARAMETERS.items()}
         chosen = {role: band for role, band in chosen.items() if band}
-        roles, index = [band_roles(run, layer) | chosen for layer in layers], run.choice(INDEX)
+        roles = [band_roles(run, layer) | chosen for layer in layers]
+        index = run.choice(INDEX)
         if index == AUTOMATIC:
             index = (
                 MARTINS

@@ -93,7 +93,8 @@ def stretch_features(
     layer: RoadLayer, lines: LineSet, sources: Array, rows: list[list[object]], progress: Progress
 ) -> Iterator[QgsFeature]:
     """Stretches of origin lines `sources`, each with its feature's values and then its row."""
-    attributes, ids = attributes_by_id(layer.source), layer.read.feature_ids.tolist()
+    attributes = attributes_by_id(layer.source)
+    ids = layer.read.feature_ids.tolist()
     blank = [None] * layer.source.fields().count()
     shapes = LineSet(layer.in_own_crs(lines.xy), lines.bounds)
     for index, (shape, source, row) in enumerate(zip(shapes, sources.tolist(), rows)):

@@ -103,16 +103,15 @@ def read_sensors(
             ) -> Array:
                 return camera(points / (1, 1, unit_m))
 
-            project, flying_m = (
-                projection(in_table_units, frame.to_crs(crs), offset_m),
-                camera.position[2] * unit_m - offset_m,
-            )
+            project = projection(in_table_units, frame.to_crs(crs), offset_m)
+            flying_m = camera.position[2] * unit_m - offset_m
             sensors.append(Sensor(project, (-100, 0.75 * flying_m), False))
         elif image.rpc is not None:
             project = projection(
                 image.rpc, frame.to_crs(QgsCoordinateReferenceSystem("EPSG:4326")), offset_m
             )
-            middle_m, range_m = image.rpc.offsets[2] - offset_m, abs(image.rpc.scales[2])
+            middle_m = image.rpc.offsets[2] - offset_m
+            range_m = abs(image.rpc.scales[2])
             sensors.append(Sensor(project, (middle_m - range_m, middle_m + range_m), True))
         elif table is None:
             raise RoadwrightError(
@@ -144,14 +143,16 @@ def _camera(run: Run, image: RawImage, table: Path, rows: Array, all_angles: Arr
         raise RoadwrightError(
             tr("“{0}” has several different rows in {1}.").format(image.name, table.name)
         )
-    unit, (cols, lines) = run.choice(ANGLE_UNIT), image.raster.size.tolist()
+    unit = run.choice(ANGLE_UNIT)
+    cols, lines = image.raster.size.tolist()
     camera = FrameCamera(
         _lens(run, image, table),
         (cols, lines),
         rows[0, :3],
         rows[0, 3:] * 2 * np.pi / FULL_TURNS[unit],
     )
-    largest, tilts = np.abs(all_angles).max(), np.abs(all_angles[:, :2]).max()
+    largest = np.abs(all_angles).max()
+    tilts = np.abs(all_angles[:, :2]).max()
     if largest > 1.001 * FULL_TURNS[unit] or camera.tilt > STEEPEST:
         text = tr(
             "The angles in {0} are too large for the chosen unit. Set the unit of the angles."
@@ -165,7 +166,8 @@ def _camera(run: Run, image: RawImage, table: Path, rows: Array, all_angles: Arr
 
 def _lens(run: Run, image: RawImage, table: Path) -> Lens:
     focal, width, height, x, y, k1, k2, k3 = map(run.number, LENS)
-    size, beside = image.raster.size, sorted(table.parent.glob("*int_param*.y*ml"))
+    size = image.raster.size
+    beside = sorted(table.parent.glob("*int_param*.y*ml"))
     if not focal and (run.is_given(CAMERA) or len(beside) == 1):
         path = Path(run.text(CAMERA)) if run.is_given(CAMERA) else beside[0]
         run.feedback.pushInfo(

@@ -61,10 +61,8 @@ class TraceRoads(RoadAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         """Read, trace each line, write."""
         source, progress = run.source(INPUT), run.progress
-        image, crs = (
-            LayerImage.open(run.raster(IMAGE), run.context.transformContext()),
-            source.sourceCrs(),
-        )
+        image = LayerImage.open(run.raster(IMAGE), run.context.transformContext())
+        crs = source.sourceCrs()
         read = read_lines(source, GroundFrame.identity(), progress.part(0, 0.02))
         seeds = LineSet(image.to_frame(read.lines.xy, crs), read.lines.bounds)
         settings = TraceSettings(
@@ -88,7 +86,8 @@ class TraceRoads(RoadAlgorithm):
 
         axes = rejoined([road.axis for road in roads.values()], seeds.xy[seeds.tips[[*roads]]])
         rows = {index: [float(np.mean(road.width_m)), road.seen] for index, road in roads.items()}
-        fields, kind = with_fields(without_constraints(source.fields()), FIELDS), source.wkbType()
+        fields = with_fields(without_constraints(source.fields()), FIELDS)
+        kind = source.wkbType()
         flat = (
             QgsWkbTypes.Type.MultiLineString
             if QgsWkbTypes.isMultiType(kind)

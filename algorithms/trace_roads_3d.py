@@ -81,11 +81,11 @@ class TraceRoads3d(RoadAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         """Orient, trace, write."""
-        source, progress, context = run.source(INPUT), run.progress, run.context.transformContext()
-        images, frame = (
-            [RawImage.open(each) for each in run.rasters(IMAGES)],
-            GroundFrame.around([source], None, context),
-        )
+        source = run.source(INPUT)
+        progress = run.progress
+        context = run.context.transformContext()
+        images = [RawImage.open(each) for each in run.rasters(IMAGES)]
+        frame = GroundFrame.around([source], None, context)
         if len(images) < 2 and not run.is_given(DEM):
             raise RoadwrightError(
                 tr("One image cannot give heights. Add a terrain model, or a second image.")
@@ -109,18 +109,15 @@ class TraceRoads3d(RoadAlgorithm):
             progress.part(0.01, 0.99),
         )
         _report(run, roads, used)
-        to_layer, pixel_m = (
-            frame.to_crs(source.sourceCrs()),
-            min(each.image.pixel_m for each in used),
-        )
+        to_layer = frame.to_crs(source.sourceCrs())
+        pixel_m = min(each.image.pixel_m for each in used)
         shapes, rows = {}, {}
         for line, road in zip(lines.tolist(), roads):
-            axis, support = _thinned(road.axis, THINNING_PX * pixel_m), np.full(len(images), np.nan)
+            axis = _thinned(road.axis, THINNING_PX * pixel_m)
+            support = np.full(len(images), np.nan)
             support[[*views]] = road.support
-            shapes[line], rows[line] = (
-                [np.column_stack([to_layer(axis[:, :2]), axis[:, 2]])],
-                [road.width_m, road.seen, *support],
-            )
+            shapes[line] = [np.column_stack([to_layer(axis[:, :2]), axis[:, 2]])]
+            rows[line] = [road.width_m, road.seen, *support]
         names = ["width_m", "seen", *(f"support_{number + 1}" for number in range(len(images)))]
         fields = with_fields(without_constraints(source.fields()), dict.fromkeys(names, float))
         kinds = QgsWkbTypes.Type
@@ -146,7 +143,8 @@ def _started(
     lines = lines.with_vertices_at(lines.pieces(50).start)
     lows, highs = zip(*(each.heights_m for each in sensors))
     # With no hint, the ground is at one of the heights at which the images overlap on the lines.
-    levels, sample = np.linspace(max(lows), min(highs), 60), lines.xy[:: len(lines.xy) // 100 + 1]
+    levels = np.linspace(max(lows), min(highs), 60)
+    sample = lines.xy[:: len(lines.xy) // 100 + 1]
     points = np.array([np.column_stack([sample, np.full(len(sample), each)]) for each in levels])
     looks = np.sum(
         [image.sees(sensor.project, points) for image, sensor in zip(images, sensors)], axis=0

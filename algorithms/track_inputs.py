@@ -73,7 +73,8 @@ def read_trips(
     ]
     if not parts:
         raise RoadwrightError(tr("There are no tracks. Give a layer, a file or a folder."))
-    crs, count = parts[0][1], sum(len(fixes.track) for fixes, _ in parts)
+    crs = parts[0][1]
+    count = sum(len(fixes.track) for fixes, _ in parts)
     check_count(count, limit)
     context = run.context.transformContext()
     fixes, frame, unplaced = into_one_frame(parts, context, progress.part(0.8, 1))
@@ -95,7 +96,8 @@ def read_trips(
 def _read_sources(
     run: Run, names: Sequence[str], limit: int, progress: Progress
 ) -> Iterator[tuple[Fixes, QgsCoordinateReferenceSystem]]:
-    fields, warn = (run.text(TIME_FIELD), run.text(VEHICLE_FIELD)), run.feedback.pushWarning
+    fields = (run.text(TIME_FIELD), run.text(VEHICLE_FIELD))
+    warn = run.feedback.pushWarning
     given = [name for name in names if run.is_given(name)]
     table_crs = run.algorithm.parameterAsCrs(run.parameters, TABLE_CRS, run.context)
     for name, part in zip(given, progress.parts(len(given))):

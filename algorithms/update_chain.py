@@ -49,11 +49,9 @@ class UpdateChain:
         """Move onto the tracks, and add the roads that they show."""
         start = self.network, self._held
         result = expansion_stage(self._run, sources, self._layer, start, self._search_m, progress)
-        self.network, self._errors_m, self._driven = (
-            result.network,
-            result.errors_m,
-            result.findings,
-        )
+        self.network = result.network
+        self._errors_m = result.errors_m
+        self._driven = result.findings
         self.stages.append((tr("Tracks"), EXPANDED, self.network))
 
     def fit(self, backdrop: Backdrop, progress: Progress) -> None:

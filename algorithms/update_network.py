@@ -84,7 +84,8 @@ class UpdateNetwork(RoadAlgorithm):
         """Check every input, run the stages that have theirs, and only then write."""
         rasters = [run.raster(IMAGE)] if run.is_given(IMAGE) else []
         rasters += run.rasters(OTHER_DATES)
-        has_tracks, has_dem = any(map(run.is_given, TRACK_SOURCES)), run.is_given(DEM)
+        has_tracks = any(map(run.is_given, TRACK_SOURCES))
+        has_dem = run.is_given(DEM)
         if not (rasters or has_tracks or has_dem):
             raise RoadwrightError(
                 tr("There is nothing to update from. Give tracks, an image or a terrain model.")

@@ -61,7 +61,8 @@ class VerifyNetwork(RoadAlgorithm):
         progress = run.progress
         layer = read_roads(run, run.source(INPUT), [], progress.part(0, 0.03))
         backdrop = open_backdrop(run, [run.raster(IMAGE)], layer, progress)
-        settings, survey = FitSettings(run.number(SEARCH_DISTANCE)), backdrop.survey
+        settings = FitSettings(run.number(SEARCH_DISTANCE))
+        survey = backdrop.survey
         fit = backdrop.fit(layer.network, settings, progress.part(0.03, 0.95))
         tolerance_m = run.number(TOLERANCE) or survey.width_m / 2 + survey.source.pixel_m
         found = verify(layer.network, fit.refined, fit.findings, fit.on_image, tolerance_m)

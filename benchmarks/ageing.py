@@ -27,7 +27,8 @@ class AgedMap:
     @classmethod
     def of(cls, lines: list[Array], error_m: float, seed: int) -> AgedMap:
         """Warp by `error_m`, as a root mean square, and generalise by a fifth of that."""
-        rng, network = np.random.default_rng(seed), RoadNetwork.of(LineSet.of(lines))
+        rng = np.random.default_rng(seed)
+        network = RoadNetwork.of(LineSet.of(lines))
         network = network.part(np.unique(network.twins))[0]
         degrees = np.sort(network.degrees()[network.ends], axis=1)
         is_spur = (degrees[:, 0] == 1) & (degrees[:, 1] > 2) & (network.edges.lengths > 2 * error_m)
@@ -36,7 +37,8 @@ class AgedMap:
             [line[:, :2] for line in network.edges.chosen(np.flatnonzero(each))]
             for each in (~is_lost, is_lost)
         )
-        corner, cell_m = network.edges.xy.min(axis=0), WARP_ERRORS * error_m / 4
+        corner = network.edges.xy.min(axis=0)
+        cell_m = WARP_ERRORS * error_m / 4
         shape = (np.ptp(network.edges.xy, axis=0) / cell_m).astype(int) + 40
         warp = gaussian_filter(rng.normal(size=(2, *shape)), (0, 4, 4), mode="wrap")
         coarse = LineSet.of([simplify(line, error_m / 5) for line in true])
@@ -62,7 +64,8 @@ class Recovery:
 
     def add(self, aged: AgedMap, output: Path) -> None:
         """Score an output whose `key` numbers the old lines."""
-        result, pieces = Lines.read(output), dict[int | None, list[Array]]()
+        result = Lines.read(output)
+        pieces = dict[int | None, list[Array]]()
         for key, line in zip(result.keys, result.lines):
             pieces.setdefault(key, []).append(line)
         for key, (old, true) in enumerate(zip(aged.old, aged.true)):

@@ -17,7 +17,8 @@ def main() -> None:
         old = old[np.random.default_rng(0).random(len(old)) > 0.05, ::3]
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
-            truth, output = write_lines(folder / "reference.gpkg", reference), folder / "new.gpkg"
+            truth = write_lines(folder / "reference.gpkg", reference)
+            output = folder / "new.gpkg"
             run = run_algorithm(
                 "conflate",
                 INPUT=write_lines(folder / "old.gpkg", old),

@@ -78,10 +78,8 @@ def street_grid(blocks: int) -> NDArray[Any]:
 
 def write_lines(path: Path, lines: Iterable[NDArray[Any]], crs: str | None = None) -> Path:
     """Write lines, numbered in `key`, as a GeoPackage: in `crs`, or metres from `ORIGIN`."""
-    source, origin = (
-        ogr.GetDriverByName("GPKG").CreateDataSource(str(path)),
-        (0, 0) if crs else ORIGIN,
-    )
+    source = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
+    origin = (0, 0) if crs else ORIGIN
     layer = source.CreateLayer(
         "lines",
         osr.SpatialReference(crs or osr.GetUserInputAsWKT(f"EPSG:{EPSG}")),

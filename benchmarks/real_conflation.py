@@ -16,21 +16,18 @@ ERROR_M, SEEDS, ALIGNED_M = 50.0, 3, 2.0
 def main() -> None:
     """Two lines for each pair of networks."""
     for newer in sorted(data_folder(__doc__).glob("networks/*_new.gpkg")):
-        place, reference, recovery = (
-            newer.stem.removesuffix("_new"),
-            Lines.read(newer),
-            Recovery(5.0),
-        )
+        place = newer.stem.removesuffix("_new")
+        reference = Lines.read(newer)
+        recovery = Recovery(5.0)
         with tempfile.TemporaryDirectory() as scratch:
             for seed in range(SEEDS):
-                aged, output = (
-                    AgedMap.of(reference.lines, ERROR_M, seed),
-                    Path(scratch, f"{seed}.gpkg"),
-                )
+                aged = AgedMap.of(reference.lines, ERROR_M, seed)
+                output = Path(scratch, f"{seed}.gpkg")
                 old = write_lines(Path(scratch, f"old_{seed}.gpkg"), aged.old, reference.crs)
                 run_algorithm("conflate", INPUT=old, REFERENCE=newer, OUTPUT=output)
                 recovery.add(aged, output)
-            older, output = newer.with_name(f"{place}_old.gpkg"), Path(scratch, "real.gpkg")
+            older = newer.with_name(f"{place}_old.gpkg")
+            output = Path(scratch, "real.gpkg")
             run_algorithm(
                 "conflate", INPUT=older, REFERENCE=newer, ADD_MISSING="false", OUTPUT=output
             )

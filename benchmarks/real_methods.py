@@ -20,16 +20,15 @@ SHORTEST_ROAD = 25
 
 def seeded(scene: Scene, method: int) -> Array:
     """The errors, in tolerances, along a method's roads, or along the seed lines for -1."""
-    rng, truth = np.random.default_rng(0), Lines.read(scene.reference)
+    rng = np.random.default_rng(0)
+    truth = Lines.read(scene.reference)
     roads = truth.roads(SHORTEST_ROAD * scene.tolerance_m)
     lines = [resample(road, SEED_SPACING * scene.tolerance_m) for road in roads]
     lines = [line + rng.normal(0, scene.tolerance_m / 3, line.shape) for line in lines]
     if method >= 0:
         with tempfile.TemporaryDirectory() as scratch:
-            seeds, output = (
-                write_lines(Path(scratch, "seeds.gpkg"), lines, truth.crs),
-                Path(scratch, "axes.gpkg"),
-            )
+            seeds = write_lines(Path(scratch, "seeds.gpkg"), lines, truth.crs)
+            output = Path(scratch, "axes.gpkg")
             run_algorithm(
                 "trace_roads", INPUT=seeds, IMAGE=scene.image, METHOD=method, OUTPUT=output
             )
@@ -54,8 +53,11 @@ def preview_ms(scene: Scene, method: Method) -> float:
 
 def followed(scene: Scene) -> tuple[float, int]:
     """The length that Follow drew, and how often it strayed or gave up before a road's end."""
-    truth, drawn_m, corrections = Lines.read(scene.reference), 0.0, 0
-    tracer, step_m = open_tracer(scene.image, truth.crs), FIRST_SEGMENT * scene.tolerance_m
+    truth = Lines.read(scene.reference)
+    drawn_m = 0.0
+    corrections = 0
+    tracer = open_tracer(scene.image, truth.crs)
+    step_m = FIRST_SEGMENT * scene.tolerance_m
     for road in truth.roads(SHORTEST_ROAD * scene.tolerance_m):
         done_m, total_m = 0.0, length(road)
         tracer.click(*road[0])

@@ -32,23 +32,18 @@ def main() -> None:
     """The road of the orthophoto, where the frames cover it, from rough seeds."""
     folder = data_folder(__doc__)
     terrain = folder / "terrain"
-    table, dem, images = (
-        next(terrain.glob("*opk.csv")),
-        next(terrain.glob("*dem.tif")),
-        sorted(terrain.glob("*RGB.tif")),
-    )
-    truth, crs = (
-        Lines.read(folder / "imagery" / "karoo_1.gpkg"),
-        parse_crs(files.read_projection(table)),
-    )
+    table = next(terrain.glob("*opk.csv"))
+    dem = next(terrain.glob("*dem.tif"))
+    images = sorted(terrain.glob("*RGB.tif"))
+    truth = Lines.read(folder / "imagery" / "karoo_1.gpkg")
+    crs = parse_crs(files.read_projection(table))
     road = Reprojection(parse_crs(truth.crs), crs)(max(truth.roads(0), key=len))
-    lens, rows, seen = (
-        files.read_camera(next(terrain.glob("*.yaml"))),
-        files.read_rows(table, files.EXTERIOR),
-        [],
-    )
+    lens = files.read_camera(next(terrain.glob("*.yaml")))
+    rows = files.read_rows(table, files.EXTERIOR)
+    seen = []
     for image in images:
-        row, (cols, lines) = rows[files.image_key(image.name)][0], map(int, lens["im_size"])
+        row = rows[files.image_key(image.name)][0]
+        cols, lines = map(int, lens["im_size"])
         across_mm, down_mm = lens["sensor_size"]
         camera = FrameCamera(
             Lens(lens["focal_len"][0], (across_mm, down_mm)),
@@ -73,10 +68,8 @@ def main() -> None:
             seeds = resample(road[start:stop], SEED_SPACING_M)
             seeds += np.random.default_rng(trial).normal(0, SEED_ERROR_M / 2**0.5, seeds.shape)
             with tempfile.TemporaryDirectory() as scratch:
-                rough, output = (
-                    write_lines(Path(scratch, "seeds.gpkg"), [seeds], crs.ExportToWkt()),
-                    Path(scratch, "road.gpkg"),
-                )
+                rough = write_lines(Path(scratch, "seeds.gpkg"), [seeds], crs.ExportToWkt())
+                output = Path(scratch, "road.gpkg")
                 run = run_algorithm(
                     "trace_roads_3d",
                     INPUT=rough,

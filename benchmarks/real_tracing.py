@@ -54,10 +54,8 @@ class Operator:
     def _reach(self, true: Array, start: int, shown: Callable[[int], Array]) -> int:
         best = start + 1
         for stop in range(start + 2, len(true) // FINE + 1):
-            line, stretch = (
-                resample(shown(stop), self.tolerance_m / 4),
-                true[start * FINE : stop * FINE + 1],
-            )
+            line = resample(shown(stop), self.tolerance_m / 4)
+            stretch = true[start * FINE : stop * FINE + 1]
             if (
                 max(cKDTree(a).query(b)[0].max() for a, b in ((line, stretch), (stretch, line)))
                 <= self.tolerance_m

@@ -46,7 +46,9 @@ def main(iface: QgisInterface, arguments: list[str]) -> int:
     from qgis.PyQt.QtWidgets import QApplication
     from qgis.utils import plugins
 
-    plugin, hands, axis = plugins["roadwright"], Hands(iface), to_world(ROADS[0].axis_px())
+    plugin = plugins["roadwright"]
+    hands = Hands(iface)
+    axis = to_world(ROADS[0].axis_px())
     image = QgsRasterLayer(arguments[0], "mosaic")
     roads = QgsVectorLayer(f"LineString?crs=EPSG:{EPSG}", "roads", "memory")
     iface.mapCanvas().setPreviewJobsEnabled(False)  # QGIS's own drawing is not under test.

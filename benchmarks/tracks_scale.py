@@ -20,7 +20,8 @@ INTERVAL_S, SPEED_MS, NOISE_M = 3, 18.0, 3.0
 
 def write_log(path: Path, count: int) -> None:
     """Random drives over a winding grid of 2,200 km."""
-    rng, headings = np.random.default_rng(0), np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
+    rng = np.random.default_rng(0)
+    headings = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
     block_m = SIDE_M / BLOCKS
     with path.open("w") as file:
         file.write("vehicle,time,x,y\n")

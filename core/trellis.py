@@ -17,7 +17,8 @@ def cheapest_offsets(costs: Array, stiffness: Array) -> Array:
     came_from, totals = np.zeros(costs.shape, np.uint8), costs[:, 0]
     for stage in range(1, stages):
         ways = totals[:, None, :] + changes
-        came_from[:, stage], totals = ways.argmin(axis=2), ways.min(axis=2) + costs[:, stage]
+        came_from[:, stage] = ways.argmin(axis=2)
+        totals = ways.min(axis=2) + costs[:, stage]
     path = np.empty((lines, stages), int)
     path[:, -1] = totals.argmin(axis=1)
     for stage in range(stages - 1, 0, -1):

@@ -57,7 +57,9 @@ class BatchTracer:
         on_image = np.array([has_data(frame, seed, frame.pixel_m) for seed in seeds])
         if not on_image.any():
             return None
-        widths, width_m, seen = None, self._settings.width_m, float(on_image.mean())
+        widths = None
+        width_m = self._settings.width_m
+        seen = float(on_image.mean())
         if method in (Method.LIVE_WIRE, Method.TWO_VERTEX):
             axis, clicks, measured_m, seen = self._clicked(seeds, progress.part(0, 0.45))
             if method is Method.LIVE_WIRE:

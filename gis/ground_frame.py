@@ -72,7 +72,8 @@ class GroundFrame:
     ) -> GroundFrame:
         """The frame for the first of some layers, or for an `area` in its CRS."""
         first = sources[0]
-        crs, extent = first.sourceCrs(), first.sourceExtent() if area is None else area
+        crs = first.sourceCrs()
+        extent = first.sourceExtent() if area is None else area
         known = [each for each in sources if each.sourceCrs().isValid()]
         if known and len(known) < len(sources):
             unknown = next(each for each in sources if not each.sourceCrs().isValid())

@@ -34,7 +34,8 @@ def hold(
                 to_frame(np.array([(each.x(), each.y()) for each in ring])) for ring in part if ring
             ]
     shapes = [each for each in shapes if np.isfinite(each).all()]
-    edges, stations = LineSet(network.edges.xy, network.edges.bounds), [np.empty(0)]
+    edges = LineSet(network.edges.xy, network.edges.bounds)
+    stations = [np.empty(0)]
     if points := [each for each in shapes if len(each) == 1]:
         feet = LineIndex(edges).nearest(np.vstack(points))
         stations.append(feet.station[feet.distance <= NEAR_M])

@@ -41,12 +41,10 @@ def read_rows(
     An unreadable row is an error if its key is `needed`; else it is a total, or an unused image.
     """
     lines = [line.strip() for line in _text(path).splitlines() if line.strip()]
-    patterns, separator, places, start = (
-        [NAME, *columns.values()],
-        None,
-        list(range(len(columns) + 1)),
-        0,
-    )
+    patterns = [NAME, *columns.values()]
+    separator = None
+    places = list(range(len(columns) + 1))
+    start = 0
     for number, line in enumerate(lines[:50]):
         for each in "\t;,| ":
             heads = [
@@ -58,7 +56,9 @@ def read_rows(
                 for pattern in patterns
             ]
             if separator is None and None not in found[1:]:
-                separator, places, start = each, [at or 0 for at in found], number + 1
+                separator = each
+                places = [at or 0 for at in found]
+                start = number + 1
     rows: dict[str, list[list[float]]] = {}
     for line in (line for line in lines[start:] if not line.startswith("#")):
         # Metashape parts its header by commas, and its rows by tabs.

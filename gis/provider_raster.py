@@ -32,8 +32,10 @@ class ProviderRaster(Raster):
     def __init__(
         self, layer: QgsRasterLayer, resolution: tuple[float, float], bands: Sequence[int] = ()
     ) -> None:
-        self._name, self._provider = layer.name(), layer.dataProvider().clone()
-        self._feedback, self._lock = QgsRasterBlockFeedback(), threading.Lock()
+        self._name = layer.name()
+        self._provider = layer.dataProvider().clone()
+        self._feedback = QgsRasterBlockFeedback()
+        self._lock = threading.Lock()
         self._is_picture = draws_colours(layer)
         used = list(bands) or list(range(1, layer.bandCount() + 1))
         extent, (across, down) = layer.extent(), resolution

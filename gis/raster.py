@@ -26,7 +26,9 @@ class Raster(ABC):
         geotransform: tuple[float, ...],
         crs: osr.SpatialReference | None,
     ) -> None:
-        self.size, self.band_count, self.crs = np.array(size), band_count, crs
+        self.size = np.array(size)
+        self.band_count = band_count
+        self.crs = crs
         table = np.reshape(geotransform, (2, 3))
         self._origin, self._steps = table[:, 0], table[:, 1:].T
         self._inverse = np.linalg.inv(self._steps)

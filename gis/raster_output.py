@@ -32,7 +32,8 @@ def write_geotiff(path: Path, like: LayerImage, blocks: Iterable[ImageWindow]) -
         band = dataset.GetRasterBand(1)
         band.SetNoDataValue(np.nan)
         for block in blocks:
-            grid, data = block.grid, block.values.astype(np.float32).tobytes()
+            grid = block.grid
+            data = block.values.astype(np.float32).tobytes()
             if (
                 band.WriteRaster(grid.col, grid.row, grid.cols, grid.rows, data)
                 or band.FlushCache()

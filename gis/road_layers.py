@@ -112,7 +112,9 @@ class RoadLayer:
 
     def curves(self, network: RoadNetwork) -> dict[int, list[QgsLineString]]:
         """The pieces of each origin line that has changed, in the layer's CRS with its Z and M."""
-        kind, origin, pieces = self.kind(network), network.origin, network.pieces()
+        kind = self.kind(network)
+        origin = network.origin
+        pieces = network.pieces()
         if QgsWkbTypes.hasM(kind) or (QgsWkbTypes.hasZ(kind) and not network.is_draped):
             # Every vertex that carried a value is kept, on the new line.
             given = self.read.lines.stations
@@ -142,7 +144,8 @@ class RoadLayer:
 
     def in_own_crs(self, xy: Array) -> Array:
         """Points of the frame in the layer's CRS. One of its own vertices comes back exactly."""
-        lines, to_own = self.read.lines, self.frame.to_crs(self.source.sourceCrs())
+        lines = self.read.lines
+        to_own = self.frame.to_crs(self.source.sourceCrs())
         return restored(to_own(xy), xy, lines.xy, lines.vertices[:, OWN_X:])
 
     def _changed(self, network: RoadNetwork) -> Array:

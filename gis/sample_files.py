@@ -59,7 +59,8 @@ def write_lines(
     for name in fields:
         layer.CreateField(ogr.FieldDefn(name))
     for line, values in rows:
-        feature, geometry = ogr.Feature(layer.GetLayerDefn()), ogr.Geometry(ogr.wkbLineString)
+        feature = ogr.Feature(layer.GetLayerDefn())
+        geometry = ogr.Geometry(ogr.wkbLineString)
         for x, y in line.tolist():
             geometry.AddPoint_2D(x, y)
         feature.SetGeometry(geometry)

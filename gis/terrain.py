@@ -24,7 +24,8 @@ class Terrain:
         crs: QgsCoordinateReferenceSystem,
         context: QgsCoordinateTransformContext,
     ) -> None:
-        self.name, self._raster = layer.name(), LayerImage.open(layer, context, [1]).frame.raster
+        self.name = layer.name()
+        self._raster = LayerImage.open(layer, context, [1]).frame.raster
         self.pixel_m = float(
             self._raster.pixel_size_m(self._raster.to_crs(self._raster.size / 2)).min()
         )

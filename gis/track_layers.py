@@ -76,7 +76,8 @@ def into_one_frame(
     corners = np.nanpercentile(fixes.values[:, :2], [5, 95], axis=0)
     frame = GroundFrame(crs, QgsRectangle(*corners.ravel().tolist()), context, tr("the tracks"))
     for fixes, crs in known:
-        placed, to_frame = np.flatnonzero(np.isfinite(fixes.values[:, 0])), frame.from_crs(crs)
+        placed = np.flatnonzero(np.isfinite(fixes.values[:, 0]))
+        to_frame = frame.from_crs(crs)
         for batch in progress.batches(len(placed), 10 * BATCH):
             fixes.values[placed[batch], :2] = to_frame.each(fixes.values[placed[batch], :2])
     every = Fixes.joined([fixes for fixes, _ in parts])
@@ -97,7 +98,9 @@ def _read_points(
     except RoadwrightError as error:
         raise RoadwrightError(f"In “{name}”, {error}.") from error
     features = unchecked_features(source, QgsFeatureRequest())
-    places, times, vehicles = [np.empty((0, 3))], TimeColumn(), Numbering()
+    places = [np.empty((0, 3))]
+    times = TimeColumn()
+    vehicles = Numbering()
     tracks: list[int] = []
     while batch := list(islice(features, BATCH)):
         progress.advance(min(len(tracks) / total, 1))

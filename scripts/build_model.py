@@ -31,10 +31,8 @@ def main(iface: QgisInterface, arguments: list[str]) -> int:
     from qgis import core
     from qgis.PyQt.QtCore import QPointF
 
-    registry, sources = (
-        core.QgsApplication.processingRegistry(),
-        core.QgsProcessingModelChildParameterSource,
-    )
+    registry = core.QgsApplication.processingRegistry()
+    sources = core.QgsProcessingModelChildParameterSource
     model = core.QgsProcessingModelAlgorithm("Update chain", "Roadwright")
     for row, name in enumerate(INPUTS):
         parameter = (

@@ -34,7 +34,8 @@ def main(iface: QgisInterface, arguments: list[str]) -> int | None:
     from qgis.PyQt.QtWidgets import QDockWidget
     from qgis.utils import plugins
 
-    interactive, window = arguments == ["interactive"], iface.mainWindow()
+    interactive = arguments == ["interactive"]
+    window = iface.mainWindow()
     if interactive:
         window.showMaximized()
     else:

@@ -24,7 +24,9 @@ def work(iface: QgisInterface, folder: Path, roads: int, seed: int = 0) -> Itera
 
     Yields after each road how many have been saved.
     """
-    plugin, hands, rng = plugins["roadwright"], Hands(iface), np.random.default_rng(seed)
+    plugin = plugins["roadwright"]
+    hands = Hands(iface)
+    rng = np.random.default_rng(seed)
     project = QgsProject.instance()
     image = project.mapLayer(plugin.menu.open_sample(folder)["IMAGE"])
     hands.wait_for_drawing()

@@ -35,13 +35,12 @@ def read_catalogue(path: Path) -> dict[str, str]:
 def write_catalogue(path: Path, language: str, known: dict[str, str]) -> int:
     """Write the source's texts with their `known` translations, and return how many have none."""
     root = ElementTree.Element("TS", version="2.1", language=language)
-    context, texts = ElementTree.SubElement(root, "context"), sorted(source_texts())
+    context = ElementTree.SubElement(root, "context")
+    texts = sorted(source_texts())
     ElementTree.SubElement(context, "name").text = "Roadwright"
     for text in texts:
-        message, state = (
-            ElementTree.SubElement(context, "message"),
-            {} if known.get(text) else {"type": "unfinished"},
-        )
+        message = ElementTree.SubElement(context, "message")
+        state = {} if known.get(text) else {"type": "unfinished"}
         ElementTree.SubElement(message, "source").text = text
         ElementTree.SubElement(message, "translation", state).text = known.get(text)
     ElementTree.indent(root)

@@ -29,11 +29,9 @@ def reproject(points, source, target):
 class Desk:
     def __init__(self, iface, plugin, folder):
         self.iface, self.plugin, self.folder = iface, plugin, folder
-        self.canvas, self.hands, self.project = (
-            iface.mapCanvas(),
-            Hands(iface),
-            QgsProject.instance(),
-        )
+        self.canvas = iface.mapCanvas()
+        self.hands = Hands(iface)
+        self.project = QgsProject.instance()
         self.grid, self.crs = METRE_GRID, UTM
         self.image = self.roads = None
         iface.mainWindow().resize(1500, 900)

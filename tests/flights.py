@@ -51,7 +51,8 @@ class Valley:
         bent = ideal = ((pixels - (cols / 2, rows / 2)) * SENSOR_MM - PRINCIPAL_MM) / FOCAL_MM
         for _ in range(8):
             ideal = bent / (1 + K1 * (ideal**2).sum(axis=-1, keepdims=True))
-        (so, sp, sk), (co, cp, ck) = np.sin(np.radians(angles)), np.cos(np.radians(angles))
+        so, sp, sk = np.sin(np.radians(angles))
+        co, cp, ck = np.cos(np.radians(angles))
         turn = np.array([[1, 0, 0], [0, co, -so], [0, so, co]]) @ [
             [cp, 0, sp],
             [0, 1, 0],
@@ -70,10 +71,8 @@ class Valley:
         def origins(pixels):
             return np.dstack([pixels * (pixel_m, -pixel_m), np.full(pixels.shape[:2], 500.0)])
 
-        pixels, ray = (
-            np.stack(np.meshgrid(np.arange(cols), np.arange(rows)), axis=-1) + 0.5,
-            np.array([*lean, 1]),
-        )
+        pixels = np.stack(np.meshgrid(np.arange(cols), np.arange(rows)), axis=-1) + 0.5
+        ray = np.array([*lean, 1])
         write_raster(
             path,
             self.seen_along(origins(pixels), np.broadcast_to(ray, (rows, cols, 3))),
@@ -89,10 +88,8 @@ class Valley:
                 (points + np.r_[CORNER, 0]).tolist()
             )
         )
-        middle, scale = (
-            np.r_[places[:, :2].mean(axis=0), 450],
-            np.r_[np.ptp(places[:, :2], axis=0) / 2, 300],
-        )
+        middle = np.r_[places[:, :2].mean(axis=0), 450]
+        scale = np.r_[np.ptp(places[:, :2], axis=0) / 2, 300]
         lon, lat, h = ((places - middle) / scale).T
         terms = np.c_[1 + 0 * h, lon, lat, h, lon * lat, lon * h, lat * h, lon**2, lat**2, h**2]
         fit = np.linalg.lstsq(terms, (ties[0] + error_px - 0.5) / 100, rcond=None)[0]

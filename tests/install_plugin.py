@@ -49,7 +49,9 @@ def install(source):
 
 
 def main(iface, arguments):
-    source, folder, hidden = arguments[0], Path(arguments[1]), arguments[2:]
+    source = arguments[0]
+    folder = Path(arguments[1])
+    hidden = arguments[2:]
     result = {"exceptions": []}
     sys.excepthook = lambda kind, error, trace: result["exceptions"].append(repr(error))
     for name in [name for name in sys.modules if name.split(".")[0] in hidden] + hidden:
@@ -58,7 +60,8 @@ def main(iface, arguments):
     image, layer = desk.add_image(), desk.add_roads(fields="")
     result["before"] = traces_left(iface)
     install(source)
-    result["file"], result["messages"] = sys.modules["roadwright"].__file__, desk.messages()
+    result["file"] = sys.modules["roadwright"].__file__
+    result["messages"] = desk.messages()
     if not hidden:
         desk.plugin = qgis.utils.plugins["roadwright"]
         result["traced_px"] = offsets(desk.begin(image, layer).trace(*wave([30, 370])), WAVE).max()

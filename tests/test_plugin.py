@@ -88,7 +88,8 @@ def test_pip_gives_scripts_the_api_and_the_core(tmp_path, git_url, way):
 
 def test_the_zip_meets_the_plugin_repository_s_rules(tmp_path):
     path = build_zip(tmp_path, "https://example.com/roads", "maps@example.com")
-    archive, metadata = zipfile.ZipFile(path), configparser.ConfigParser()
+    archive = zipfile.ZipFile(path)
+    metadata = configparser.ConfigParser()
     names = archive.namelist()
     assert {"roadwright/__init__.py", "roadwright/LICENSE", "roadwright/api.py"} <= set(names)
     assert all(

@@ -80,7 +80,9 @@ def test_panel_help_errors_and_reports_are_in_portuguese_with_its_numbers(portug
     conflate = QgsApplication.processingRegistry().createAlgorithmById("roadwright:conflate")
     assert conflate.parameterDefinition("REFERENCE").description() == "Estradas de referência"
     assert conflate.shortHelpString().startswith("Move uma camada antiga")
-    given, report, log = roads([[(0, 0), (1500, 0)]]), tmp_path / "report.html", Log()
+    given = roads([[(0, 0), (1500, 0)]])
+    report = tmp_path / "report.html"
+    log = Log()
     with pytest.raises(QgsProcessingException, match=r"distam 9\.000 m"):
         process("assess_accuracy", INPUT=given, REFERENCE=roads([[(0, 9000), (1500, 9000)]]))
     process(

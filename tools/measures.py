@@ -35,10 +35,8 @@ def measured_values(
             find_edges(frame, line, rough_m, UNWATCHED).usual_width_m, 1
         )
         if Measure.SURFACE in fields:
-            survey, lines = (
-                Survey(frame, width_m, UNWATCHED, resample(line, 10 * width_m)),
-                LineSet.of([line]),
-            )
+            survey = Survey(frame, width_m, UNWATCHED, resample(line, 10 * width_m))
+            lines = LineSet.of([line])
             sections = RoadSections.along(lines, survey, UNWATCHED)
             colours = bands.red_and_blue(bands.recognise(raster)[0], frame.raster.bands)
             is_paved = (

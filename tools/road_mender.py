@@ -104,7 +104,8 @@ def extend_road(
 ) -> None:
     """Carry a road on from its end. New vertices take that end's Z and M, or those snapped to."""
     parts = _current_parts(layer, place, line)[0]
-    road, part = from_line_string(parts[place.part]), parts[place.part]
+    road = from_line_string(parts[place.part])
+    part = parts[place.part]
     traced = np.tile(road[[0, -1]][norms(road[[0, -1], :2] - line[0]).argmin()], (len(line), 1))
     traced[:, :2] = line
     for index, snap in snaps.items():

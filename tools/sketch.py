@@ -78,10 +78,8 @@ class Suggestion:
     """A thin white line along the road that the tracer has followed."""
 
     def __init__(self, canvas: QgsMapCanvas) -> None:
-        self._canvas, self.band = (
-            canvas,
-            _line_band(canvas, QColor("white"), Qt.PenStyle.SolidLine, 1),
-        )
+        self._canvas = canvas
+        self.band = _line_band(canvas, QColor("white"), Qt.PenStyle.SolidLine, 1)
         self.band.setZValue(self.band.zValue() - 1)
 
     def show(self, segment: Segment | None, to_canvas: Conversion) -> None:

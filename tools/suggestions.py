@@ -32,7 +32,9 @@ def first_road_met(
 
     A feature is met where it comes within `reach`, unless the line begins that near it.
     """
-    shape, total, met = QgsGeometry(to_line_string(line)), length(line), []
+    shape = QgsGeometry(to_line_string(line))
+    total = length(line)
+    met = []
     request = QgsFeatureRequest(shape.boundingBox().buffered(reach)).setNoAttributes()
     for feature in layer.getFeatures(request):
         road = feature.geometry()

@@ -59,7 +59,9 @@ class TraceSession(QObject):
         super().__init__()
         self.tracer = Tracer(None, TraceSettings())
         self.is_searching = False
-        self._canvas, self._picker, self._thread = canvas, ImagePicker(canvas), SearchThread()
+        self._canvas = canvas
+        self._picker = ImagePicker(canvas)
+        self._thread = SearchThread()
         self._crs = QgsCoordinateReferenceSystem()
         self._image: TraceImage | None = None
         self._snaps: list[Snap | None] = []
@@ -132,7 +134,8 @@ class TraceSession(QObject):
     def follow(self) -> None:
         """Suggest the road ahead, as far as the edge of the view or a road of the layer."""
         self.stop, self._suggested_end = self.tracer.follow(), None
-        layer, found = self._canvas.currentLayer(), self.tracer.suggestion
+        layer = self._canvas.currentLayer()
+        found = self.tracer.suggestion
         if found is not None:
             if (share := share_in_view(found.points, self.to_canvas, self._canvas.extent())) < 1:
                 found, self.stop = found.up_to(share), Stop.EDGE_OF_VIEW
@@ -234,7 +237,8 @@ class TraceSession(QObject):
         return self._from_canvas(np.array([[at.x(), at.y()]]))[0]
 
     def _follow_crs(self) -> None:
-        layer, shown = self._canvas.currentLayer(), self._canvas.mapSettings().destinationCrs()
+        layer = self._canvas.currentLayer()
+        shown = self._canvas.mapSettings().destinationCrs()
         crs = effective_crs(layer.crs(), self._canvas) if accepts_roads(layer) else None
         if not self.is_tracing:
             self._crs = shown if crs is None else crs

@@ -56,7 +56,8 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
 
     def __init__(self, iface: QgisInterface, session: TraceSession) -> None:
         super().__init__(iface.mapCanvas(), iface.cadDockWidget())
-        self.session, self._layer_tools = session, iface.vectorLayerTools()
+        self.session = session
+        self._layer_tools = iface.vectorLayerTools()
         self.committed, self.live = Sketch(self.canvas()), Sketch(self.canvas())
         self.ahead = Suggestion(self.canvas())
         self.preview: Segment | None = None
@@ -149,7 +150,8 @@ class TraceTool(QgsMapToolAdvancedDigitizing):
 
     def _road_at(self, at: QgsPointXY) -> RoadPlace | None:
         """The road to begin mending, or the place at which to rejoin the one being mended."""
-        layer, mended = self.canvas().currentLayer(), self.session.mended
+        layer = self.canvas().currentLayer()
+        mended = self.session.mended
         if not accepts_roads(layer) or (self.session.is_tracing and mended is None):
             return None
         tolerance = QgsTolerance.toleranceInMapUnits(

@@ -59,10 +59,8 @@ class AdvicePlugin:
 
     def initGui(self) -> None:
         """Show the advice until it is closed."""
-        self._messages, self._action = (
-            Messages(self._iface.messageBar()),
-            QAction(tr("What to Install…")),
-        )
+        self._messages = Messages(self._iface.messageBar())
+        self._action = QAction(tr("What to Install…"))
         self._action.triggered.connect(lambda: self._messages.warn(self._text, seconds=0))
         self._iface.addPluginToVectorMenu(MENU, self._action)
         self._action.trigger()

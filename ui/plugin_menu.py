@@ -25,7 +25,8 @@ class PluginMenu(QObject):
 
     def __init__(self, iface: QgisInterface, tools: Sequence[QAction]) -> None:
         super().__init__()
-        self._iface, self._messages = iface, Messages(iface.messageBar())
+        self._iface = iface
+        self._messages = Messages(iface.messageBar())
         self.designer: QMainWindow | None = None
         self.actions = list(tools)
         for text, slot in (

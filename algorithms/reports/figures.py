@@ -91,7 +91,8 @@ def histogram(counts: Histogram, marks: dict[str, float], x_title: str, y_title:
             tag("text", label, x=round(left + index * pitch), y=foot + 20, text_anchor="middle")
         )
     for row, (label, error) in enumerate(marks.items()):
-        x, y = round(left + min(error / counts.edges[1], len(shares) - 0.5) * pitch), 14 + 18 * row
+        x = round(left + min(error / counts.edges[1], len(shares) - 0.5) * pitch)
+        y = 14 + 18 * row
         parts.append(
             tag("path", d=f"M{x} {y + 4}V{foot}", stroke="#c4161c", stroke_dasharray="5 3")
         )
@@ -123,8 +124,10 @@ def _path(places: Array, layer: MapLayer, canvas: Array) -> str:
         np.minimum.reduceat(places, first) <= canvas
     )
     wanted = (layer.chosen & in_view.all(axis=1))[line]
-    spots, line = np.rint(places[wanted]).astype(np.int64), line[wanted]
+    spots = np.rint(places[wanted]).astype(np.int64)
+    line = line[wanted]
     kept = group_starts(line, *spots.T)
-    spots, starts = spots[kept], np.isin(np.arange(len(kept)), group_starts(line[kept]))
+    spots = spots[kept]
+    starts = np.isin(np.arange(len(kept)), group_starts(line[kept]))
     steps = np.where(starts[:, None], spots, np.diff(spots, axis=0, prepend=0)).tolist()
     return "".join(f"M{x} {y}h0" if start else f"l{x} {y}" for start, (x, y) in zip(starts, steps))

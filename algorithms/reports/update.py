@@ -39,7 +39,8 @@ class UpdateReport:
 
     def page(self) -> str:
         """The whole report."""
-        changes, title = self.changes, tr("Update of “{0}”").format(self.name)
+        changes = self.changes
+        title = tr("Update of “{0}”").format(self.name)
         verdict = tr("{0} moved, {1} added, and {2} unconfirmed.").format(
             *(
                 kilometres(1000 * changes.kilometres(*each))

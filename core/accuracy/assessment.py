@@ -103,7 +103,8 @@ def assess(
     connectivity = compare_networks(
         tested_index, reference_index, buffer_m, progress.part(0.6, 0.9)
     )
-    plan, sides = ours.spread(paired), (ours.spread(), theirs.spread())
+    plan = ours.spread(paired)
+    sides = (ours.spread(), theirs.spread())
     progress.advance(0.95)
     return Assessment(
         settings=settings,

@@ -91,7 +91,8 @@ def _route_agreement(
     feet = other_index.nearest(lines.at(controls))
     other, theirs = other.with_nodes_at(feet.station)
     found = feet.distance <= buffer_m
-    our_lengths, their_lengths = network.length_matrix(), other.length_matrix()
+    our_lengths = network.length_matrix()
+    their_lengths = other.length_matrix()
     total, count = 0.0, 0
     for batch in progress.batches(min(len(controls), MAX_SOURCES), 5):
         true = dijkstra(our_lengths, directed=False, indices=ours[batch])[:, ours]

@@ -53,7 +53,8 @@ class Retrieval:
 
 def match_by_buffer(tested: Offsets, reference: Offsets, buffer_m: float) -> BufferMatch:
     """Compare what lies within `buffer_m` of the other layer with what does not."""
-    matched, covered = tested.length_within(buffer_m), reference.length_within(buffer_m)
+    matched = tested.length_within(buffer_m)
+    covered = reference.length_within(buffer_m)
     missed = reference.total_m - covered
     gaps = find_gaps(reference, buffer_m)
     return BufferMatch(

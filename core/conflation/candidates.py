@@ -45,7 +45,8 @@ class Candidates:
         cls, mesh: Mesh, reference: RoadNetwork, reach_m: float, aloof: Array, progress: Progress
     ) -> Candidates:
         """The nearest places on the reference's roads, and its nodes. `aloof` edges get none."""
-        index, nodes = LineIndex(reference.edges), cKDTree(reference.places)
+        index = LineIndex(reference.edges)
+        nodes = cKDTree(reference.places)
         headings = mesh.headings
         ours = np.zeros(len(mesh.places), int)
         ours[: mesh.network.node_count] = mesh.network.degrees().clip(max=3)
@@ -85,7 +86,8 @@ class Candidates:
         """For each link and pair of labels: its cost, and whether it runs along the reference."""
         costs = np.full((len(mesh.links), LABELS, LABELS), SWITCH_COST, np.float32)
         costs[:, UNMATCHED, UNMATCHED] = 0
-        routed, edges = np.zeros(costs.shape, bool), routes.network.edges
+        routed = np.zeros(costs.shape, bool)
+        edges = routes.network.edges
         for batch in progress.batches(len(costs), BATCH):
             known = np.isfinite(self.stations[mesh.links[batch]])
             stations = np.nan_to_num(self.stations[mesh.links[batch]])

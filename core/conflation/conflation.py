@@ -109,7 +109,8 @@ def conflate(
         if is_first:
             aloof = astride(found, before, theirs.edges)
             points = np.setdiff1d(points, mesh.chains.nodes[aloof[mesh.slot_edges]])
-        starts, stops = before[points], theirs.edges.at(found.stations[points])
+        starts = before[points]
+        stops = theirs.edges.at(found.stations[points])
         sheet = RubberSheet.fit(
             np.vstack([starts, control.starts]),
             np.vstack([stops - starts, control.stops - control.starts]),

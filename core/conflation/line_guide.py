@@ -30,7 +30,8 @@ class LineGuide:
         """See `Guide.scores`."""
         counts = np.ceil(self.lines.lengths / (0.7 * level.step_m)).astype(int)
         stations = self.lines.spread(counts)[0]
-        places, ways = self.lines.at(stations), self.lines.headings(stations, level.site_m / 8)
+        places = self.lines.at(stations)
+        ways = self.lines.headings(stations, level.site_m / 8)
         tree = cKDTree(places, balanced_tree=False)
         for batch in progress.batches(len(points), BATCH):
             pairs = cKDTree(points[batch]).sparse_distance_matrix(

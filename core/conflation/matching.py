@@ -58,7 +58,9 @@ def match(
     candidates = Candidates.near(mesh, routes.network, reach_m, aloof, progress.part(0, 0.15))
     _hold(candidates, mesh, routes, held)
     mutual, routed = candidates.link_costs(mesh, routes, progress.part(0.15, 0.4))
-    own, points, links = candidates.costs, np.arange(len(mesh.places)), np.arange(len(mutual))
+    own = candidates.costs
+    points = np.arange(len(mesh.places))
+    links = np.arange(len(mutual))
     for attempt in range(ROUNDS):
         part = progress.part(1 - 0.6 / (attempt + 1), 1 - 0.6 / (attempt + 2))
         labels = cheapest_labels(mesh, own, mutual, part)

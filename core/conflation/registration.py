@@ -74,12 +74,14 @@ def _site_costs(
     network: RoadNetwork, guide: Guide, level: Level, held: Array, progress: Progress
 ) -> tuple[Array, Array, Array]:
     """Each site's centre, the cost of each of its shifts, and its length of road."""
-    edges, spacing_m = network.edges, level.site_m / SAMPLES_PER_SITE
+    edges = network.edges
+    spacing_m = level.site_m / SAMPLES_PER_SITE
     counts = np.ceil(edges.lengths / spacing_m).astype(int) * (
         network.twins == np.arange(len(edges))
     )
     stations, weights = edges.spread(counts)
-    points, headings = edges.at(stations), edges.headings(stations, spacing_m / 2)
+    points = edges.at(stations)
+    headings = edges.headings(stations, spacing_m / 2)
     cells = np.floor(np.vstack([points, held]) / level.site_m).astype(np.int64) @ (2**31, 1)
     keys, site = np.unique(cells[: len(points)], return_inverse=True)
     order = np.argsort(site, kind="stable")

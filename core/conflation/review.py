@@ -31,7 +31,8 @@ def review(found: Match, starts: Array, stops: Array, reach_m: float) -> Array:
     for course in found.courses:
         edge = mesh.slot_edges[course.first]
         links = course.slots[:-1] - edge
-        length_m, edge_m = mesh.link_lengths[links].sum(), mesh.network.edges.lengths[edge]
+        length_m = mesh.link_lengths[links].sum()
+        edge_m = mesh.network.edges.lengths[edge]
         is_doubtful = (
             found.cost[links].sum() > POOR_FIT * (length_m + reach_m / 2)
             or (len(links) <= SCRAP_LINKS and length_m < edge_m / 2)

@@ -71,7 +71,8 @@ class Regions:
         )
         radius = np.maximum(total / np.maximum(number, 1), 1)
         spread = np.sqrt(np.abs(squares / np.maximum(number, 1) - radius**2))
-        shapes, sizes = np.array([number / radius, radius, spread]), np.bincount(labels.ravel())
+        shapes = np.array([number / radius, radius, spread])
+        sizes = np.bincount(labels.ravel())
         shapes[:, (sizes < REGION_PX[0]) | (sizes > REGION_PX[1]) | (number == 0)] = np.nan
         return cls(labels, shapes)
 
@@ -118,7 +119,8 @@ class CentralPixelDetector:
         """Classify a few blocks twice: by the regions' shape, and then by their colour too."""
         detector = cls(survey, working_pixel_m(survey.source, survey.width_m / WIDTH_PX))
         blocks = blocks_with_data(survey.source, detector.pixel_m, SAMPLE_BLOCKS, progress)
-        threshold, studies = edge_threshold(survey, blocks, SIGMA_PX), []
+        threshold = edge_threshold(survey, blocks, SIGMA_PX)
+        studies = []
         for batch in progress.batches(len(blocks), 1):
             bands, valid = scaled_bands(survey, blocks[batch.start])
             edges = Edges.of(bands.mean(axis=0), SIGMA_PX).mask(threshold, SHORTEST_EDGE_PX)

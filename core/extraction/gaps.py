@@ -50,7 +50,8 @@ class LooseEnds:
     @classmethod
     def of(cls, network: RoadNetwork) -> LooseEnds:
         """All of a network's."""
-        edges, nodes = network.edges, np.flatnonzero(network.degrees() == 1)
+        edges = network.edges
+        nodes = np.flatnonzero(network.degrees() == 1)
         stations = edges.stations[network.node_vertices[nodes]]
         inward = np.where(np.isin(stations, edges.ends[:, 0]), AIM_M, -AIM_M)
         places, behind = edges.at(stations), edges.at(edges.held(stations + inward, stations))
@@ -101,10 +102,8 @@ def _end_to_side(
     order = np.flatnonzero((hits.lines[:, 0] < count) & (hits.lines[:, 1] >= count))
     order = order[np.argsort(hits.stations[order, 1], kind="stable")]
     first = order[group_starts(hits.lines[order, 1])]
-    (end, ray), stations = (
-        np.divmod(hits.lines[first, 1] - count, len(RAYS)),
-        hits.stations[first, 0],
-    )
+    end, ray = np.divmod(hits.lines[first, 1] - count, len(RAYS))
+    stations = hits.stations[first, 0]
     tips = np.stack([ends.places[end], network.edges.at(stations)], axis=1)
     chord = tips[:, 1] - tips[:, 0]
     # A road that only grazes another is running beside it.
@@ -147,7 +146,8 @@ def _fitted(
     curves: Array, turns: Array, max_gap_m: float, evidence: Evidence | None, progress: Progress
 ) -> tuple[Array, Array]:
     """Bend the curves onto the evidence, and cost them; infinity for one that is not believed."""
-    gaps_m, awkward = norms(curves[:, -1] - curves[:, 0]), 1 + 4 * turns**2 + turns
+    gaps_m = norms(curves[:, -1] - curves[:, 0])
+    awkward = 1 + 4 * turns**2 + turns
     if evidence is None:
         return curves, gaps_m * awkward
     curves, unseen = curves.copy(), np.empty(len(curves))

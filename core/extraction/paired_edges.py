@@ -55,9 +55,11 @@ class PairedEdgeDetector:
 
 def _middles(mask: Array, uphill: Array, width_px: float) -> Array:
     rows, cols = np.nonzero(mask)
-    start, limit = np.tile(np.column_stack([cols, rows]), (2, 1)), np.array(mask.shape[::-1]) - 1
+    start = np.tile(np.column_stack([cols, rows]), (2, 1))
+    limit = np.array(mask.shape[::-1]) - 1
     own = np.tile(uphill[:, rows, cols].T, (2, 1))
-    way, middles = own * np.repeat([1, -1], len(rows))[:, None], [np.empty((0, 2))]
+    way = own * np.repeat([1, -1], len(rows))[:, None]
+    middles = [np.empty((0, 2))]
     for distance in np.arange(2, WIDTHS[1] * width_px, 0.5):
         other = np.rint(start + distance * way).astype(int).clip(0, limit)
         hit = mask[other[:, 1], other[:, 0]]

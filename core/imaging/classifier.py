@@ -73,7 +73,8 @@ class Classifier:
             np.cumsum(importance), np.linspace(0, importance.sum(), steps * BATCH + 2)[1:-1]
         )
         packed = np.concatenate([self.weights.ravel(), self.outputs])
-        weights, outputs = packed[:-HIDDEN].reshape(self.weights.shape), packed[-HIDDEN:]
+        weights = packed[:-HIDDEN].reshape(self.weights.shape)
+        outputs = packed[-HIDDEN:]
         mean, square = np.zeros_like(packed), np.zeros_like(packed)
         noise = rng.standard_normal((BATCH + steps, inputs.shape[1]), np.float32) * training.jitter
         noise[:, -1] = 0

@@ -110,7 +110,8 @@ def fit_bars(
     The bar is expected to cover offset zero, give or take `slack_px`.
     """
     known = np.isfinite(sections[0])
-    values, count = np.where(known, sections, np.float32(0)), known.sum(axis=1)
+    values = np.where(known, sections, np.float32(0))
+    count = known.sum(axis=1)
     values[1:] *= COLOUR_GAIN
     mean = values.sum(axis=2) / np.maximum(count, 1)
     square = (values * values).sum(axis=(0, 2)) / np.maximum(count, 1)
@@ -123,7 +124,8 @@ def fit_bars(
     contrast = np.sqrt(np.minimum(one, other) * np.sqrt(one * other)) * (0.7 + 0.3 * alike)
     unevenness = np.sqrt(np.abs(_averaged(square, body) - (inside * inside).sum(axis=0)))
     seen = _averaged(count < MIN_SEEN * sections.shape[2], body + left + right) == 0
-    width, centre = (last - first) * STEP_PX, _position((first + last) / 2)
+    width = (last - first) * STEP_PX
+    centre = _position((first + last) / 2)
     clarity = seen * contrast / (unevenness + NOISE) * (1 + BLUR_PX**2 / width**2)
     score = (
         np.log(clarity + 1e-3)

@@ -72,10 +72,8 @@ class Overlay:
         places, shifts = [], []
         for block in blocks_with_data(self.base, self.pixel_m, TIE_BLOCKS, progress):
             progress.check()
-            col, row = (
-                block.col + (block.cols - TIE_PX) // 2,
-                block.row + (block.rows - TIE_PX) // 2,
-            )
+            col = block.col + (block.cols - TIE_PX) // 2
+            row = block.row + (block.rows - TIE_PX) // 2
             grid = Grid(self.pixel_m, col, row, TIE_PX, TIE_PX).overlap(block)
             shift = _phase_shift(
                 *(each.read(grid).values.mean(axis=0) for each in (self.base, self))
@@ -85,7 +83,8 @@ class Overlay:
                 shifts.append(shift * self.pixel_m)
         if not shifts:
             return None
-        ties, found = np.column_stack([places, np.ones(len(places))]), np.array(shifts)
+        ties = np.column_stack([places, np.ones(len(places))])
+        found = np.array(shifts)
         correction = np.vstack([np.zeros((2, 2)), np.median(found, axis=0)])
         for tolerance_px in (4 * TIE_AGREEMENT_PX, TIE_AGREEMENT_PX):
             agree = norms(ties @ correction - found) < tolerance_px * self.pixel_m

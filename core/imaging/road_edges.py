@@ -62,7 +62,8 @@ def find_edges(
         is_seen = np.isfinite(profiles).all(axis=(0, 2, 3))
         profiles = np.nan_to_num(profiles)
         reaches, clarity = _reaches(profiles, offsets, width_px, outer)
-        widths, sure = reaches.sum(axis=1), is_seen * clarity**4 / (clarity**4 + CLEAR**4)
+        widths = reaches.sum(axis=1)
+        sure = is_seen * clarity**4 / (clarity**4 + CLEAR**4)
         usual = np.sort(widths)[
             np.searchsorted(np.cumsum(sure[np.argsort(widths)]), sure.sum() / 2)
         ]

@@ -69,7 +69,8 @@ def train(
     totals = sum(np.bincount(each.ravel(), minlength=4)[:3] for each in kinds)
     if np.min(totals) < LEAST_AXIS_PX:
         return RoadModel()
-    rng, chances = np.random.default_rng(0), np.append(np.divide(DRAWS, totals), 0)
+    rng = np.random.default_rng(0)
+    chances = np.append(np.divide(DRAWS, totals), 0)
     drawn = [rng.random(each.shape) < chances[each] for each in kinds]
     kind = np.concatenate([each[chosen] for each, chosen in zip(kinds, drawn)])
     importance = (np.array(WEIGHTS) / np.bincount(kind))[kind]

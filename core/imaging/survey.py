@@ -88,10 +88,8 @@ def blocks_with_data(
 ) -> list[Grid]:
     """Up to so many blocks that hold some data, spread over the image or among some points."""
     whole = whole_grid(source, pixel_m)
-    blocks, found = (
-        tiles_over(whole, whole, BLOCK_PX) if near is None else blocks_under(near, whole),
-        [],
-    )
+    blocks = tiles_over(whole, whole, BLOCK_PX) if near is None else blocks_under(near, whole)
+    found = []
     # Steps of the golden ratio visit every part early, whatever the number that is needed.
     for index in np.argsort(np.arange(len(blocks)) * 0.6180339887 % 1):
         progress.check()

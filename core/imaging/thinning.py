@@ -18,7 +18,8 @@ def thin(mask: Array, rounds: int) -> Array:
     A pixel's fate depends on nothing farther than twice that, so tiles agree where they overlap.
     """
     padded = np.pad(mask, 1).astype(np.uint8)
-    flat, steps = padded.reshape(-1), np.array(RING) @ (padded.shape[1], 1)
+    flat = padded.reshape(-1)
+    steps = np.array(RING) @ (padded.shape[1], 1)
     live = np.flatnonzero(flat)
     for _ in range(rounds):
         count = len(live)

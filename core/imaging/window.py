@@ -107,7 +107,8 @@ def bilinear(values: Array, pixels: Array) -> Array:
     x, y = _held(pixels[..., 0], cols), _held(pixels[..., 1], rows)
     left, top = np.floor(x), np.floor(y)
     dx, dy = x - left, y - top
-    flat, first = values.reshape(*values.shape[:-2], -1), _flat_index(left, top, cols)
+    flat = values.reshape(*values.shape[:-2], -1)
+    first = _flat_index(left, top, cols)
     # Past the last row or column the weight is zero, so any value will do.
     a, b, c, d = (flat.take(first + step, -1, mode="clip") for step in (0, 1, cols, cols + 1))
     upper, lower = a * (1 - dx) + b * dx, c * (1 - dx) + d * dx

@@ -36,7 +36,8 @@ class Crossings:
         pairs, turn = np.column_stack([one, other])[askew], turn[askew]
         apart = perpendicular(start[pairs[:, 1]] - start[pairs[:, 0]])
         shares = dots(apart[:, None], step[pairs[:, ::-1]]) / turn[:, None]
-        stations, which = pieces.start[pairs] + shares * pieces.length[pairs], pieces.line[pairs]
+        stations = pieces.start[pairs] + shares * pieces.length[pairs]
+        which = pieces.line[pairs]
         inside = (shares >= -1e-9) & (shares < 1 - 1e-9)
         inside &= (np.abs(lines.ends[which] - stations[..., None]) > TOUCH_M).all(axis=2)
         found = inside.all(axis=1)

@@ -27,7 +27,8 @@ class Chains:
         """The unit direction at each entry of the chains, were the nodes at these places."""
         entries = np.arange(len(self.nodes))
         first, last = first_and_last(self.bounds)[expand(np.diff(self.bounds))[0]].T
-        behind, ahead = np.maximum(entries - 1, first), np.minimum(entries + 1, last)
+        behind = np.maximum(entries - 1, first)
+        ahead = np.minimum(entries + 1, last)
         return unit(places[self.nodes[ahead]] - places[self.nodes[behind]])
 
     def links(self, chosen: Array) -> Array:
@@ -56,7 +57,9 @@ class Graph:
         passing = order[degrees[tips[order]] == 2].reshape(-1, 2)
         onward = np.full(len(tips), -1)
         onward[passing] = passing[:, ::-1]
-        following, node, used = onward.tolist(), tips.tolist(), [False] * len(self.links)
+        following = onward.tolist()
+        node = tips.tolist()
+        used = [False] * len(self.links)
         nodes, bounds = [], [0]
         for tip in np.argsort(onward >= 0, kind="stable").tolist():
             if used[tip >> 1]:

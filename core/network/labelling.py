@@ -34,10 +34,12 @@ def cheapest_labels(mesh: Mesh, own: Array, mutual: Array, progress: Progress) -
     ends, labels = mesh.network.ends, np.zeros(len(own), int)
     nodes = mesh.network.node_count
     labels[:nodes] = _settle_nodes(own[:nodes], ends, tables, progress.part(0.6, 0.8))
-    costs, came_from = mutual[first, labels[ends[:, 0]]], np.zeros(mutual.shape[:2], np.uint8)
+    costs = mutual[first, labels[ends[:, 0]]]
+    came_from = np.zeros(mutual.shape[:2], np.uint8)
     for live, link in _steps(counts, first, progress.part(0.8, 1)):
         ways = (costs[live] + own[mesh.links[link, 0]])[:, :, None] + mutual[link]
-        costs[live], came_from[link] = ways.min(axis=1), ways.argmin(axis=1)
+        costs[live] = ways.min(axis=1)
+        came_from[link] = ways.argmin(axis=1)
     for rank in range(counts.max() - 1, 0, -1):
         link = first[counts > rank] + rank
         labels[mesh.links[link, 0]] = came_from[link, labels[mesh.links[link, 1]]]

@@ -135,7 +135,8 @@ class LineSet:
         inner = np.maximum(np.searchsorted(self.stations, stops - margin) - first, 0)
         owner, rank = expand(inner + 2)
         vertices = self.vertices.take(first[owner] + rank - 1, axis=0, mode="clip")
-        bounds, columns = np.concatenate([[0], np.cumsum(inner + 2)]), range(vertices.shape[1])
+        bounds = np.concatenate([[0], np.cumsum(inner + 2)])
+        columns = range(vertices.shape[1])
         vertices[bounds[:-1]], vertices[bounds[1:] - 1] = (
             self.at(starts, columns),
             self.at(stops, columns),

@@ -36,7 +36,8 @@ class Mesh:
         stations = edges.ends[edge, 0] + edges.lengths[edge] * rank / steps[edge]
         inner = (rank > 0) & (rank < steps[edge])
         point = network.node_count + np.cumsum(inner) - 1
-        point[~inner], stations[~inner] = network.ends.ravel(), edges.ends.ravel()
+        point[~inner] = network.ends.ravel()
+        stations[~inner] = edges.ends.ravel()
         places = np.vstack([network.places, edges.at(stations[inner])])
         return cls(network, places, Chains(point, np.append(0, np.cumsum(steps + 1))), stations)
 

@@ -63,7 +63,8 @@ class LineIndex:
         return pairs["i"][near], Feet(feet.distance[near], feet.station[near])
 
     def _feet(self, points: Array, pieces: Array) -> Feet:
-        offset, step = points - self._origin.take(pieces, axis=0), self._step.take(pieces, axis=0)
+        offset = points - self._origin.take(pieces, axis=0)
+        step = self._step.take(pieces, axis=0)
         size = self._length[pieces]
         along = offset[..., 0] * step[..., 0] + offset[..., 1] * step[..., 1]
         share = np.clip(along / np.maximum(size * size, 1e-18), 0, 1)

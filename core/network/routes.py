@@ -39,7 +39,8 @@ class Routes:
                 for onward, length, stretch in leaving[node]:
                     key = root * count + onward
                     if so_far + length < lengths.get(key, limit_m):
-                        lengths[key], self._last_leg[key] = so_far + length, (node, stretch)
+                        lengths[key] = so_far + length
+                        self._last_leg[key] = (node, stretch)
                         heapq.heappush(front, (so_far + length, onward))
         self._keys = np.array(sorted(lengths))
         self._lengths = np.array([lengths[key] for key in self._keys.tolist()])
@@ -66,7 +67,8 @@ class Routes:
         """The route of a kind that `between` gave."""
         if kind == DIRECT:
             return [(start, stop)]
-        edges, sides = self.network.edges.line_at(np.array([start, stop])), divmod(kind, 2)
+        edges = self.network.edges.line_at(np.array([start, stop]))
+        sides = divmod(kind, 2)
         root, node = self.network.ends[edges, sides].tolist()
         left, entered = self._tips[edges, sides].tolist()
         backwards = [(entered, stop)]

@@ -24,7 +24,8 @@ def kept_apart(mesh: Mesh, moves: Array, held: Array, progress: Progress) -> tup
     Round each fault all points are given the same move, over a wider area at each attempt. If
     that fails, nothing near it moves.
     """
-    before, tree = Crossings.of(mesh.lines(mesh.places)), cKDTree(mesh.places)
+    before = Crossings.of(mesh.lines(mesh.places))
+    tree = cKDTree(mesh.places)
     pairs, across, gaps = _side_by_side(mesh, tree)
     moves, yielded = moves.copy(), np.zeros(len(moves), bool)
     for attempt in range(2 * ATTEMPTS):
@@ -52,7 +53,8 @@ def kept_apart(mesh: Mesh, moves: Array, held: Array, progress: Progress) -> tup
 def _side_by_side(mesh: Mesh, tree: cKDTree) -> tuple[Array, Array, Array]:
     """Pairs of points straight across from each other, that direction, and their distance."""
     headings = mesh.headings
-    across, step = perpendicular(headings), float(mesh.link_lengths.max())
+    across = perpendicular(headings)
+    step = float(mesh.link_lengths.max())
     inner = np.arange(0, len(mesh.places), 2)
     probes = np.arange(BESIDE_M[0] + step / 2, BESIDE_M[1] + step, step)
     places = mesh.places[inner, None] + across[inner, None] * np.append(probes, -probes)[:, None]

@@ -15,7 +15,8 @@ AIM = 4  # Points.
 
 def strokes(mesh: Mesh) -> Chains:
     """Chains of the mesh's points. A junction is in each that passes or ends there."""
-    slots, points = first_and_last(mesh.chains.bounds), mesh.chains.nodes
+    slots = first_and_last(mesh.chains.bounds)
+    points = mesh.chains.nodes
     inward = slots + np.minimum(np.diff(slots) // 2, AIM) * (1, -1)
     ways = unit(mesh.places[points[inward]] - mesh.places[points[slots]]).reshape(-1, 2)
     node = mesh.network.ends.ravel()

@@ -50,7 +50,8 @@ class Topology:
 
     def edges(self) -> tuple[Array, Array]:
         """The (E, 2) end nodes of each edge, and its length. One drawn twice counts once."""
-        ends, lengths = np.column_stack([self.node[:-1], self.node[1:]]), np.diff(self.stations)
+        ends = np.column_stack([self.node[:-1], self.node[1:]])
+        lengths = np.diff(self.stations)
         real = np.diff(self.lines.line_at(self.stations)) == 0
         real &= (ends[:, 0] != ends[:, 1]) | (lengths > 4 * TOUCHING_M)
         ends, lengths = np.sort(ends[real], axis=1), lengths[real]

@@ -44,7 +44,8 @@ class Road:
 
     def vertices_px(self, tolerance_px: float) -> Array:
         """The axis with few vertices, among them the knots at which other roads join."""
-        axis, others = self.axis_px(), [road.knots for road in ROADS if road is not self]
+        axis = self.axis_px()
+        others = [road.knots for road in ROADS if road is not self]
         joints = [each for each in self.knots[1:-1] if any(each in knots for knots in others)]
         joints = [self.knots[0], *joints, self.knots[-1]]
         cuts = [int(norms(axis - each).argmin()) for each in joints]
@@ -125,7 +126,8 @@ def _fields(rng: np.random.Generator, pixels: Array) -> tuple[Array, Array]:
     turn = np.array([[0.94, 0.34], [-0.34, 0.94]])
     seeds = rng.uniform(0, (COLS, ROWS), (count, 2))
     distances, nearest = cKDTree(seeds @ turn).query(pixels @ turn, 2, p=6)
-    parcel, cover = nearest[..., 0], rng.integers(len(COVERS), size=count)
+    parcel = nearest[..., 0]
+    cover = rng.integers(len(COVERS), size=count)
     image = (np.array(COVERS)[cover] * rng.uniform(0.92, 1.08, (count, 1)))[parcel]
     furrows = (pixels @ turn * np.eye(2)[rng.integers(2, size=count)][parcel]).sum(axis=-1)
     relief = 0.05 * _noise(rng, 45) + 0.03 * _noise(rng, 7) + 0.03 * _noise(rng, 1)

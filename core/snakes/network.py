@@ -41,7 +41,9 @@ class NetworkSnake:
     """
 
     def __init__(self, mesh: Mesh, unit_m: float, stiffness: float, held: Array) -> None:
-        self.mesh, self.places, self.strokes = mesh, mesh.places.copy(), strokes(mesh)
+        self.mesh = mesh
+        self.places = mesh.places.copy()
+        self.strokes = strokes(mesh)
         self._unit_m, self._held = unit_m, held
         factor = np.full(len(self.strokes.nodes), stiffness)
         factor[first_and_last(self.strokes.bounds)] = 0
@@ -93,10 +95,12 @@ class NetworkSnake:
 
     def _move(self, found: Array, across: Array) -> None:
         mesh, network, nodes = self.mesh, self.mesh.network, self.mesh.network.node_count
-        node_moves, inner = found[: 2 * nodes].reshape(2, -1), self.strokes.nodes >= nodes
+        node_moves = found[: 2 * nodes].reshape(2, -1)
+        inner = self.strokes.nodes >= nodes
         point = self.strokes.nodes[inner]
         # A road's points slide along with its nodes, so that none is overrun.
-        stations, ends = mesh.stations[mesh.point_slots[point]], network.edges.ends.ravel()
+        stations = mesh.stations[mesh.point_slots[point]]
+        ends = network.edges.ends.ravel()
         carried = np.column_stack(
             [np.interp(stations, ends, each[network.ends.ravel()]) for each in node_moves]
         )

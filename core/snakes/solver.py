@@ -49,7 +49,8 @@ def relax(
     bands = np.zeros((3, count))
     bands[0] = pulls
     for first, tap in enumerate(taps):
-        vertices, weighted = slice(first, count - 2 + first), stiffness * tap
+        vertices = slice(first, count - 2 + first)
+        weighted = stiffness * tap
         force[vertices] -= weighted * bend
         for gap, other in enumerate(taps[first:]):
             bands[gap, vertices] += weighted * other

@@ -47,7 +47,8 @@ def aligned(views: Sequence[View], points: Array, range_m: float, progress: Prog
             rises = -dots(gaps, base) / dots(base, base)
             gaps = gaps + rises[:, None] * base
             ray = np.column_stack([first.lean(points), np.ones(len(points))])
-            points, has_heights = points + np.nan_to_num(ray * rises[:, None]), True
+            points = points + np.nan_to_num(ray * rises[:, None])
+            has_heights = True
         if view.is_adjustable:
             shift = np.nanmedian(np.einsum("na,nab->nb", gaps[found], rates), axis=0)
             result[index] = view.shifted(shift / view.image.pixel_m)

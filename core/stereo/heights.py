@@ -25,10 +25,8 @@ def rough_heights(
 ) -> Array:
     """New heights for (N, 3) vertices, within `range_m`. `rate` is the base to height ratio."""
     finest_m = max(view.image.pixel_m for view in views)
-    pixel_m, steps = (
-        max(range_m * rate / FIRST_STEPS, finest_m),
-        min(FIRST_STEPS, int(range_m * rate / finest_m) + 1),
-    )
+    pixel_m = max(range_m * rate / FIRST_STEPS, finest_m)
+    steps = min(FIRST_STEPS, int(range_m * rate / finest_m) + 1)
     levels = 1 + int(np.ceil(np.log(pixel_m / finest_m) / np.log(FINER)))
     road = road.copy()
     for part in progress.parts(levels):

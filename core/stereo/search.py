@@ -93,10 +93,12 @@ class ObjectSpace:
 
     def support(self, road: Array) -> Array:
         """How well each view shows the road at each vertex, as (views, N); NaN off the image."""
-        across, rows = np.pad(normals(road[:, :2]), ((0, 0), (0, 1))), []
+        across = np.pad(normals(road[:, :2]), ((0, 0), (0, 1)))
+        rows = []
         for view, evidence in zip(self.views, self.evidence):
             seen, places = view.sees(road), view.locate(road)
-            row, aside = np.full(len(road), np.nan), view.locate(road + across) - places
+            row = np.full(len(road), np.nan)
+            aside = view.locate(road + across) - places
             if seen.any():
                 row[seen] = evidence.standing_out(places[seen], aside[seen])
             rows.append(row)

@@ -84,7 +84,8 @@ def trace_in_space(
     ]
     pixel_m = min(survey.pixel_m for survey in surveys)
     evidence = [EvidenceMap.of(survey, RoadModel()) for survey in surveys]
-    space, found = ObjectSpace(views, evidence, pixel_m, rate, ground, settings.max_gradient), roads
+    space = ObjectSpace(views, evidence, pixel_m, rate, ground, settings.max_gradient)
+    found = roads
     for lesson, part in enumerate(learning.parts(LESSONS + 1)):
         if lesson:
             parts = part.part(0, 0.4).parts(len(views))
@@ -160,7 +161,8 @@ def _finished(space: ObjectSpace, road: Array, width_m: float, progress: Progres
         [edges.axis, np.interp(np.linspace(0, along[-1], len(edges.axis)), along, road[:, 2])]
     )
     if space.rate:
-        plan, road = road, _searched(space, road, FINE[1:], progress.part(0.8, 1))
+        plan = road
+        road = _searched(space, road, FINE[1:], progress.part(0.8, 1))
         along = chainage(road[:, :2])
         road = np.column_stack(
             [plan[:, :2], np.interp(np.linspace(0, along[-1], len(plan)), along, road[:, 2])]
@@ -203,7 +205,8 @@ def _smoothed(road: Array, space: ObjectSpace) -> Array:
     road[:, :2] += (
         across * relax(road[:, :2], across, 0 * ones, ones, PLAN_STIFFNESS * ones[2:])[:, None]
     )
-    profile, up = np.column_stack([chainage(road[:, :2]), road[:, 2]]), np.outer(ones, (0, 1))
+    profile = np.column_stack([chainage(road[:, :2]), road[:, 2]])
+    up = np.outer(ones, (0, 1))
     road[:, 2] += relax(profile, up, 0 * ones, ones, PROFILE_STIFFNESS * ones[2:])
     return road
 

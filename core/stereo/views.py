@@ -70,7 +70,8 @@ class View:
         """What `sample` gives for (N, ..., 2) places, which may be NaN or far off the image."""
         flat = places.reshape(len(places), -1, 2)
         inside = ((flat >= 0) & (flat <= self.image.size_m)).all(axis=2)
-        values, seen = np.full(flat.shape[:2], otherwise, np.float32), inside.any(axis=1)
+        values = np.full(flat.shape[:2], otherwise, np.float32)
+        seen = inside.any(axis=1)
         if seen.any():
             stand_in = flat[np.arange(len(flat)), inside.argmax(axis=1), None]
             values[seen] = sample(np.where(inside[..., None], flat, stand_in)[seen])
@@ -94,7 +95,9 @@ class Ortho:
 
     def __init__(self, views: Sequence[View], road: Array) -> None:
         self.pixel_m = min(view.image.pixel_m for view in views)
-        self._views, self._road, self._tree = views, road, cKDTree(road[:, :2])
+        self._views = views
+        self._road = road
+        self._tree = cKDTree(road[:, :2])
         self._ranges = []
         for view in views:
             tones = view.tones(
@@ -110,7 +113,8 @@ class Ortho:
         """See `ImageSource.read`. Only the road's surroundings have data."""
         places = grid.to_metres(np.mgrid[: grid.cols, : grid.rows].T).reshape(-1, 2)
         apart, nearest = self._tree.query(places, distance_upper_bound=20 * grid.pixel_m)
-        near, values = np.isfinite(apart), np.full(len(places), np.nan, np.float32)
+        near = np.isfinite(apart)
+        values = np.full(len(places), np.nan, np.float32)
         if near.any():
             points = np.column_stack([places[near], self._road[nearest[near], 2]])
             tones = np.array(

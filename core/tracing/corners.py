@@ -22,7 +22,8 @@ def sharpen_corners(line: Polyline, probability: Array, width_px: float) -> Poly
     """
     steps = unit(np.diff(line, axis=0))
     turns = np.arctan2(dots(perpendicular(steps[:-1]), steps[1:]), dots(steps[:-1], steps[1:]))
-    bending, turned = np.abs(turns) > BENDING, np.concatenate([[0], np.cumsum(turns)])
+    bending = np.abs(turns) > BENDING
+    turned = np.concatenate([[0], np.cumsum(turns)])
     spans = runs(bending)
     angles = np.abs(turned[spans[:, 1]] - turned[spans[:, 0]])
     for first, last in spans[(angles > TURNS[0]) & (angles < TURNS[1])][::-1]:

@@ -53,7 +53,8 @@ def snakes_on_edges(
             )
             edge = _step(edge, offsets, (2 * fall.clip(0)) ** 2, image, (False, False))
         edges.append(edge)
-    middle, held = (edges[0] + edges[1]) / 2, np.array([0, -1])[list(fixed)]
+    middle = (edges[0] + edges[1]) / 2
+    held = np.array([0, -1])[list(fixed)]
     middle[held] = axis[held]
     return middle, norms(edges[0] - edges[1])
 

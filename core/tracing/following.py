@@ -51,7 +51,8 @@ def follow_road(
     evidence: RoadEvidence, start: Point, heading: Point, width_px: float
 ) -> tuple[Polyline, Stop]:
     """The route from `start`, which is that point alone if no road goes on."""
-    step_px, way = max(0.8 * width_px, LEAST_STEP_PX), complex(*heading)
+    step_px = max(0.8 * width_px, LEAST_STEP_PX)
+    way = complex(*heading)
     across_px = np.linspace(-1, 1, 11) * (width_px + 1)
     model = _profiles(evidence, start, -np.array([way]), step_px, -across_px)[0]
     route, weak, usual, last_branch = [start], 0, 0.0, 0.0
@@ -71,7 +72,8 @@ def follow_road(
             return np.array(route[: len(route) - PATIENCE]), Stop.LOST
         if not weak:
             usual = LONG_MEMORY * (usual or merit) + (1 - LONG_MEMORY) * merit
-            way, model = ways[best], MEMORY * model + (1 - MEMORY) * profiles[best]
+            way = ways[best]
+            model = MEMORY * model + (1 - MEMORY) * profiles[best]
         direction = np.array([way.real, way.imag])
         place = _centred(evidence, route[-1] + step_px * direction, direction, width_px)
         has_looped = len(route) > 8 and norms(np.array(route[:-8]) - place).min() < step_px
@@ -132,5 +134,6 @@ def _centred(evidence: RoadEvidence, place: Point, direction: Point, width_px: f
     weight = bilinear(evidence.probability, section).mean(axis=0) * np.exp(
         -0.5 * (OFFSETS_PX / 1.5) ** 2
     )
-    crest, sure = weight @ OFFSETS_PX / (weight.sum() + 0.5), float(certainty(bar.clarity[0]))
+    crest = weight @ OFFSETS_PX / (weight.sum() + 0.5)
+    sure = float(certainty(bar.clarity[0]))
     return place + across * (sure * float(np.clip(bar.centre[0], -1, 1)) + (1 - sure) * crest)

@@ -135,5 +135,6 @@ def _block_peaks(values: Array, size: int) -> tuple[Array, Array]:
     columns = strips.max(axis=1)
     best = np.maximum.reduce([columns[:, col::size] for col in range(size)])
     row, col = np.divmod(15 - (best & 15), size)
-    x, y = np.arange(cols, dtype=np.int32), np.arange(rows, dtype=np.int32)[:, None]
+    x = np.arange(cols, dtype=np.int32)
+    y = np.arange(rows, dtype=np.int32)[:, None]
     return np.stack([col + x * size, row + y * size], axis=-1), best >> 4

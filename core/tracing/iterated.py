@@ -29,7 +29,9 @@ def trace_by_programming(
     scale = max(image.width_px, LEAST_WIDTH_PX)
     reach = max(FIRST_REACH * norms(np.diff(seeds, axis=0)).max(), 1.5 * scale)
     step = max(image.width_px / 2, 2 * reach / (MOST_PLACES - 1))
-    line, spacing, places = seeds, FIRST_SPACING * scale, 2 * int(reach / step) + 1
+    line = seeds
+    spacing = FIRST_SPACING * scale
+    places = 2 * int(reach / step) + 1
     for widths, finer in (
         (WIDTHS[2:3], 1.0),
         (WIDTHS[2:3], 0.7),
@@ -39,18 +41,17 @@ def trace_by_programming(
         line = resample(line, spacing, at_least=3)
         offsets = step * (np.arange(places) - places // 2)
         line, chosen = _optimise(line, offsets, widths * image.width_px, image, fixed)
-        spacing, step, places = (
-            spacing * finer,
-            max(step / 2, 0.3),
-            9 if len(widths) == 1 and finer == 1 else 5,
-        )
+        spacing = spacing * finer
+        step = max(step / 2, 0.3)
+        places = 9 if len(widths) == 1 and finer == 1 else 5
     return line, chosen
 
 
 def _optimise(
     line: Polyline, offsets: Array, widths: Array, image: BrightRoad, fixed: tuple[bool, bool]
 ) -> tuple[Polyline, Array]:
-    across, scale = normals(line), max(image.width_px, LEAST_WIDTH_PX)
+    across = normals(line)
+    scale = max(image.width_px, LEAST_WIDTH_PX)
     places = line[:, None] + across[:, None] * offsets[:, None]
     costs = -_merits(places, across, widths, image) * length(line) / (len(line) - 1) / scale
     costs[0, offsets != 0] += 1e6 * fixed[0]
@@ -96,7 +97,8 @@ def _merits(places: Array, across: Array, widths: Array, image: BrightRoad) -> A
     merit = edges + 0.5 * (1 - np.abs(1 - centre))
     position = np.arange(count)[:, None, None] * (1 - shares) + np.arange(count)[:, None] * shares
     low = np.minimum(position.astype(int), count - 2)
-    upper, sections = (position - low)[..., None], np.arange(len(shares))
+    upper = (position - low)[..., None]
+    sections = np.arange(len(shares))
     return (merit[:, sections, low] * (1 - upper) + merit[:, sections, low + 1] * upper).mean(
         axis=3
     )

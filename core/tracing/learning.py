@@ -55,7 +55,8 @@ def study_click(departure: Departure, tiles: FeatureTiles) -> Understanding:
         # A straight segment that was not the operator's choice may well miss the road.
         centre = start + min(1.0, 2 * certainty) * (spot.centre - start)
         seed_m = SEED_PX * max(source.pixel_m, width_m / WORKING_WIDTH_PX)
-        axis, trust = centre + np.outer([-seed_m, seed_m], spot.direction), 1.0
+        axis = centre + np.outer([-seed_m, seed_m], spot.direction)
+        trust = 1.0
         if arrival is None and not departure.pinned:
             start = centre
     usual = typical_level(source.pixel_m) if given_m is None and certainty < SURE else None

@@ -120,7 +120,8 @@ def _explore(
     beyond: Basis,
     progress: Progress,
 ) -> LiveWireSearch:
-    pixel_m, arrival = known.level * tiles.source.pixel_m, departure.arrival
+    pixel_m = known.level * tiles.source.pixel_m
+    arrival = departure.arrival
     image = whole_grid(tiles.source, pixel_m).grown(REACH_MARGIN_PX)
     grid = Grid.around(departure.point, reach_m, pixel_m).overlap(image)
     near = tiles.each(tiles.places_near(departure.point, reach_m, pixel_m), progress)

@@ -75,7 +75,8 @@ def _oriented(
 
 def _joints(old: Array, others: Sequence[Array], touching: float) -> list[Array]:
     """The distinct places inside a stretch at which other lines join it."""
-    shape, joints = LineString(old[:, :2]), [old[0, :2], old[-1, :2]]
+    shape = LineString(old[:, :2])
+    joints = [old[0, :2], old[-1, :2]]
     low, high = old[:, :2].min(axis=0) - touching, old[:, :2].max(axis=0) + touching
     for other in others:
         for vertex in other[((other[:, :2] >= low) & (other[:, :2] <= high)).all(axis=1), :2]:
@@ -107,7 +108,8 @@ def _with_vertex(line: Array, station: float) -> Array:
 
 def _rejoined(other: Array, joint: Array, place: Array) -> Array:
     """A line with its vertex at `joint` moved to `place`, less the vertices that this overruns."""
-    along, at = chainage(other[:, :2]), int(norms(other[:, :2] - joint).argmin())
+    along = chainage(other[:, :2])
+    at = int(norms(other[:, :2] - joint).argmin())
     low, high = sorted((along[at], LineString(other[:, :2]).project(Point(place))))
     kept = (along < low) | (along > high) | (high - low > 2 * norms(place - joint))
     kept[[0, -1, at]] = True

@@ -51,10 +51,8 @@ def measure_usage(
         )
         weight, speed = batch.weight[on], batch.speed_ms[on]
         timed = np.where(speed > 0, weight, 0)
-        metres, seconds = (
-            np.bincount(which, timed),
-            np.bincount(which, timed / np.where(speed > 0, speed, 1)),
-        )
+        metres = np.bincount(which, timed)
+        seconds = np.bincount(which, timed / np.where(speed > 0, speed, 1))
         drove = np.bincount(which, weight) >= needed[visits % len(needed)]
         lanes.append(visits[drove] % len(needed))
         speeds.append(
@@ -75,7 +73,8 @@ def measure_heights(lines: LineSet, traffic: Traffic, matches: Matches) -> Array
 
     Where a road's own tracks had no heights, it takes them from the nearest place that has.
     """
-    known, count = (matches.way != 0) & np.isfinite(traffic.z), len(lines.vertices)
+    known = (matches.way != 0) & np.isfinite(traffic.z)
+    count = len(lines.vertices)
     if not known.any() or not traffic.z[known].any():
         return None
     vertex = lines.vertex_at(matches.station[known])

@@ -98,7 +98,8 @@ def _medial_axis(corridor: BaseGeometry, spacing_m: float, progress: Progress) -
         )
         centre = points.mean(axis=0)
         diagram = Voronoi(points - centre)
-        vertices, ridges = diagram.vertices + centre, np.array(diagram.ridge_vertices)
+        vertices = diagram.vertices + centre
+        ridges = np.array(diagram.ridge_vertices)
         inside = np.append(contains(polygon, *vertices.T), False)  # Index -1 is at infinity.
         places.append(vertices)
         links.append(ridges[inside[ridges].all(axis=1)] + count)

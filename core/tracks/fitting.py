@@ -80,7 +80,8 @@ def evenly_spaced(lines: LineSet) -> LineSet:
 
 def measure_lanes(lines: LineSet, traffic: Traffic, progress: Progress) -> Lanes:
     """Find the mode of each direction's traffic across evenly spaced lines."""
-    matches, count = Matches.of(traffic, lines, progress), len(lines.vertices)
+    matches = Matches.of(traffic, lines, progress)
+    count = len(lines.vertices)
     vertex = lines.vertex_at(matches.station)
     asides, passes = [], []
     for way in (1, -1):

@@ -43,7 +43,8 @@ def infer_roads(
     if buffering is None:
         lines, min_trips = infer_by_density(trips, traffic, min_trips, progress.part(0.1, 0.8))
     else:
-        lines, min_trips = infer_by_buffering(trips, buffering, progress.part(0.1, 0.8)), None
+        lines = infer_by_buffering(trips, buffering, progress.part(0.1, 0.8))
+        min_trips = None
         lines = evenly_spaced(lines)
     if not len(lines):
         return InferredRoads(

@@ -67,7 +67,8 @@ def _moves_to_tangents(
 ) -> Array:
     """How to move each place to be nearest the lines through `near` that end at it."""
     projections = np.reshape(weight, (-1, 1, 1)) * across[:, :, None] * across[:, None, :]
-    system, pull = np.tile(INERTIA * np.eye(2), (len(places), 1, 1)), np.zeros((len(places), 2, 1))
+    system = np.tile(INERTIA * np.eye(2), (len(places), 1, 1))
+    pull = np.zeros((len(places), 2, 1))
     np.add.at(system, node, projections)
     np.add.at(pull, node, projections @ (near - places[node])[..., None])
     return np.linalg.solve(system, pull)[..., 0]

@@ -37,7 +37,8 @@ def find_ridges(traffic: Traffic, progress: Progress) -> Ridges:
     Traffic on other headings has no pull, so a quiet street keeps its place beside a busy one.
     """
     index = cKDTree(traffic.xy, balanced_tree=False)
-    shifted, passes = np.empty_like(traffic.xy), np.empty(len(traffic.xy))
+    shifted = np.empty_like(traffic.xy)
+    passes = np.empty(len(traffic.xy))
     for batch in progress.part(0, 0.8).batches(len(shifted), BATCH):
         shifted[batch], passes[batch] = _shift(traffic, index, batch)
     del index
@@ -56,7 +57,8 @@ def _shift(traffic: Traffic, index: cKDTree, batch: slice) -> tuple[Array, Array
     own, other = pairs["i"].copy(), pairs["j"].copy()
     way = heading.astype(np.float32).take(own, axis=0)
     offset = (traffic.xy.take(other, axis=0) - here.take(own, axis=0)).astype(np.float32)
-    along, aside = dots(offset, way), offset[:, 1] * way[:, 0] - offset[:, 0] * way[:, 1]
+    along = dots(offset, way)
+    aside = offset[:, 1] * way[:, 0] - offset[:, 0] * way[:, 1]
     alike = np.square(np.square(np.square(dots(way, traffic.heading.take(other, axis=0)))))
     weight = (traffic.weight.take(other) * alike).astype(np.float32)
     weight *= np.exp(-0.5 * (along / ALONG_M) ** 2)
@@ -93,7 +95,8 @@ def _spaced_out(points: Array, strength: Array, progress: Progress) -> Array:
     squares = np.floor(points[order] / (NODE_SPACING_M / 2)).astype(np.int64) @ (2**24, 1)
     order = order[np.sort(np.unique(squares, return_index=True)[1])]
     low, high = cKDTree(points[order]).query_pairs(NODE_SPACING_M, output_type="ndarray").T
-    chosen, undecided = np.zeros(len(order), bool), np.ones(len(order), bool)
+    chosen = np.zeros(len(order), bool)
+    undecided = np.ones(len(order), bool)
     for _ in range(1000):
         progress.check()
         # Whoever has no stronger undecided rival is chosen, and rules out its own rivals.

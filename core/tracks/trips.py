@@ -48,7 +48,8 @@ def split_into_trips(fixes: Array, track: Array) -> tuple[LineSet, Cleaning]:
     if not len(first):
         return LineSet(fixes, np.zeros(1, int)), Cleaning(int(jumps.sum()), stationary, 0)
     spans = np.maximum.reduceat(fixes[:, :2], first) - np.minimum.reduceat(fixes[:, :2], first)
-    counts, real = np.diff(first, append=len(fixes)), norms(spans) >= MIN_TRIP_M
+    counts = np.diff(first, append=len(fixes))
+    real = norms(spans) >= MIN_TRIP_M
     trips = LineSet(fixes[np.repeat(real, counts)], np.cumsum(np.insert(counts[real], 0, 0)))
     return trips, Cleaning(int(jumps.sum()), stationary, int(counts[~real].sum()))
 
@@ -57,7 +58,8 @@ def _in_order(fixes: Array, track: Array) -> tuple[Array, Array]:
     order = np.argsort(track, kind="stable")
     fixes, track = fixes[order], track[order]
     first = group_starts(track)
-    counts, times = np.diff(first, append=len(track)), fixes[:, TIME]
+    counts = np.diff(first, append=len(track))
+    times = fixes[:, TIME]
     span = np.fmax.reduceat(times, first) - np.fmin.reduceat(times, first)
     # No receiver logs 20 fixes a second: such times are placeholders.
     times[np.repeat(~(span >= counts / 20), counts)] = np.nan
@@ -124,7 +126,8 @@ def _moved_on(fixes: Array, trip: Array) -> Array:
 def _wandering(fixes: Array, trip: Array) -> Array:
     """Fixes that go nowhere: the scribble that a parked receiver draws."""
     first = group_starts(trip)
-    counts, index = np.diff(first, append=len(trip)), np.arange(len(trip))
+    counts = np.diff(first, append=len(trip))
+    index = np.arange(len(trip))
     low, high = np.repeat(first, counts), np.repeat(first + counts - 1, counts)
     along = np.cumsum(np.insert(_steps(fixes)[0], 0, 0))[: len(trip)]
     still = np.zeros(len(trip), bool)

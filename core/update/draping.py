@@ -49,7 +49,8 @@ def drape(
     point[point < 0] = network.node_count + np.arange((point < 0).sum())
     first = np.unique(point, return_index=True)[1]
     starts = np.flatnonzero(np.diff(edges.vertex_lines) == 0)
-    links, lengths = point[starts[:, None] + (0, 1)], np.diff(edges.stations)[starts].clip(1e-3)
+    links = point[starts[:, None] + (0, 1)]
+    lengths = np.diff(edges.stations)[starts].clip(1e-3)
     weights = np.bincount(links.ravel(), np.repeat(lengths / 2, 2))
     found = ground(edges.xy[first], progress.part(0, 0.7))
     heights = _bridged(found, links, lengths, weights, settings.max_void_m)

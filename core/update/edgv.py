@@ -11,12 +11,10 @@ from ..network.findings import Findings
 from ..network.roads import RoadNetwork
 from ..polyline import Array
 
-SURFACE, OPERATIONAL, TRAFFIC, APPROXIMATE = (
-    "revestimento",
-    "operacional",
-    "trafego",
-    "geometriaAproximada",
-)
+SURFACE = "revestimento"
+OPERATIONAL = "operacional"
+TRAFFIC = "trafego"
+APPROXIMATE = "geometriaAproximada"
 YES, NO, PERMANENT = "Sim", "Não", "Permanente"
 PAVED, BARE = ("Pavimentado", "Calçado"), ("Leito natural", "Revestimento primário")
 MOSTLY = 0.8  # Of a feature's length.

@@ -58,11 +58,10 @@ def expand(
     pins = np.repeat(network.places[held, None], 2, axis=1)
     settings = ConflationSettings(search_m, vague_m=VAGUE_M)
     conflated = conflate(network, inferred, settings, progress.part(0, 0.6), pins)
-    whole, distinct = conflated.network, np.unique(conflated.network.twins)
-    mesh, traffic = (
-        Mesh.of(whole.part(distinct)[0], SPACING_M),
-        Traffic.of(trips, progress.part(0.6, 0.7)),
-    )
+    whole = conflated.network
+    distinct = np.unique(conflated.network.twins)
+    mesh = Mesh.of(whole.part(distinct)[0], SPACING_M)
+    traffic = Traffic.of(trips, progress.part(0.6, 0.7))
     snake = NetworkSnake(mesh, SPACING_M / SPACING, STIFFNESS, held)
     for part in progress.part(0.7, 0.95).parts(STEPS):
         lanes = measure_lanes(snake.lines, traffic, part)

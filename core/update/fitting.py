@@ -120,7 +120,8 @@ class Fitter:
 
     def tiles(self, evidence: EvidenceMap) -> list[Grid]:
         """The tiles that the search will read."""
-        edges, size_m = self.network.edges, evidence.tile_px * self.survey.pixel_m
+        edges = self.network.edges
+        size_m = evidence.tile_px * self.survey.pixel_m
         reach = self.settings.search_m * (np.mgrid[-1:2, -1:2].reshape(2, -1).T)
         points = edges.at(edges.pieces(size_m / 8).middle)[:, None] + reach
         cells = np.unique(points.reshape(-1, 2) // size_m, axis=0).astype(int)
@@ -187,7 +188,8 @@ class Fitter:
         snake, support = self._snake(adjusted, evidence, progress.part(0, 0.9))
         mesh = snake.mesh
         moves, yielded = kept_apart(mesh, snake.places - mesh.places, self.held, progress)
-        lines, slots = mesh.lines(mesh.places + moves), mesh.chains.nodes
+        lines = mesh.lines(mesh.places + moves)
+        slots = mesh.chains.nodes
         codes = np.where(support[slots] > SHOWN, Change.MOVED, Change.UNMATCHED)
         is_stray = self._strays(mesh, moves, support > SHOWN)
         codes[is_stray[slots]] = Change.DOUBTFUL

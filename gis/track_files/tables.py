@@ -28,12 +28,10 @@ def read_table(
 ) -> Fixes:
     """Read a table. `fields` name the time and vehicle columns, or are empty to guess them."""
     size = max(path.stat().st_size, 1)
-    places, tracks, times, vehicles = (
-        [np.empty((0, 3))],
-        [np.empty(0, int)],
-        TimeColumn(),
-        Numbering(),
-    )
+    places = [np.empty((0, 3))]
+    tracks = [np.empty(0, int)]
+    times = TimeColumn()
+    vehicles = Numbering()
     count, bad, example = 0, 0, ""
     with open_text(path) as file:
         separator, names = _find_header(file)
@@ -71,10 +69,8 @@ def read_table(
                 example, bad
             )
         )
-    values, track = (
-        np.column_stack([np.concatenate(places), times.seconds()]),
-        np.concatenate(tracks),
-    )
+    values = np.column_stack([np.concatenate(places), times.seconds()])
+    track = np.concatenate(tracks)
     for text in times.remarks():
         remark(text)
     good = np.isfinite(values[:, :2]).all(axis=1)

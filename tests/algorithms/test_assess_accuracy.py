@@ -160,7 +160,9 @@ def test_report_leads_with_the_verdict_and_keeps_names_as_text(run, tmp_path):
     name = '<script>alert("$body")</script> & {0}'
     tested = layer(road(3), road(900, stop=250), "", name=name)
     run(tested, layer(road(0)), REPORT=str(tmp_path / "report.html"))
-    tags, words, page = set(), [], (tmp_path / "report.html").read_text(encoding="utf-8")
+    tags = set()
+    words = []
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
     parser = HTMLParser()
     parser.handle_starttag = lambda tag, attributes: tags.add(tag)
     parser.handle_data = words.append

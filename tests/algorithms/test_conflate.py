@@ -70,14 +70,10 @@ def test_odd_geometries_pass_through_and_are_counted():
     point = coordinates([(9, 9), (9, 9)])
     parts = f"MultiLineString(({coordinates(OLD[0])}), ({point}), ({coordinates(OLD[1])}))"
     odd = ["", "MultiLineString EMPTY", f"MultiLineString(({point}))"]
-    old, log = (
-        layer(*odd, parts, f"MultiLineString(({coordinates(OLD[1])}))", kind="MultiLineString"),
-        Log(),
-    )
-    before, after = (
-        list(old.getFeatures()),
-        list(conflate(old, roads([MAIN, OTHER]), log)["OUTPUT"].getFeatures()),
-    )
+    old = layer(*odd, parts, f"MultiLineString(({coordinates(OLD[1])}))", kind="MultiLineString")
+    log = Log()
+    before = list(old.getFeatures())
+    after = list(conflate(old, roads([MAIN, OTHER]), log)["OUTPUT"].getFeatures())
     assert [f.geometry().asWkt() for f in after[:3]] == [f.geometry().asWkt() for f in before[:3]]
     assert [round(part.length()) for part in after[3].geometry().constParts()] == [500, 0, 300]
     assert len(after) == 5
@@ -88,7 +84,8 @@ def test_odd_geometries_pass_through_and_are_counted():
 def test_a_split_geopackage_feature_keeps_its_values_and_the_first_piece_its_key(tmp_path):
     old = roads(OLD, fields="field=fid:long&field=name:string")
     old.dataProvider().changeAttributeValues({1: {0: 40, 1: "BR-163"}, 2: {0: 2, 1: "=cmd"}})
-    path, output = saved(old, tmp_path / "old.gpkg", "GPKG"), str(tmp_path / "new.gpkg")
+    path = saved(old, tmp_path / "old.gpkg", "GPKG")
+    output = str(tmp_path / "new.gpkg")
     conflate(path, roads([MAIN, OTHER, SPUR]), OUTPUT=output, CHANGES=str(tmp_path / "c.gpkg"))
     rows = list(zip(values(output, "fid"), values(output, "name")))
     assert rows == [(2, "=cmd"), (40, "BR-163"), (41, "BR-163"), (42, None)]

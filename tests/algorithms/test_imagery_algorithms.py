@@ -53,7 +53,8 @@ def test_a_track_on_one_date_of_four_is_suppressed_and_the_dates_are_registered(
 def test_dal_poz_s_index_parts_a_grey_road_from_equally_bright_grass(tmp_path):
     share = cover(WAVE, 8, SIZE)
     bands = [photograph(paint(ground(SIZE, tone), share, 110)) for tone in (85, 165, 80)]
-    path, output = write_raster(tmp_path / "rgb.tif", bands), str(tmp_path / "roads.tif")
+    path = write_raster(tmp_path / "rgb.tif", bands)
+    output = str(tmp_path / "roads.tif")
     image = read(process("road_image", IMAGES=[path], INDEX=2, OUTPUT=output)["OUTPUT"])
     assert along(image, WAVE) > 0.9
     assert image[cover(WAVE, 20, SIZE) == 0].mean() < 0.01
@@ -147,7 +148,8 @@ def test_a_gap_is_closed_round_a_bend_that_only_the_image_shows(tmp_path):
 def test_dead_ends_that_the_image_shows_to_be_real_stay_open(tmp_path):
     ends = [[(-10, 120), (170, 120)], [(230, 120), (410, 120)]]
     image = photograph(paint(ground(SIZE), sum(cover(each, 6, SIZE) for each in ends), 170))
-    given, path = roads(np.array(ends) * UP), write_raster(tmp_path / "pan.tif", image)
+    given = roads(np.array(ends) * UP)
+    path = write_raster(tmp_path / "pan.tif", image)
     assert process("connect_gaps", INPUT=given, MAX_GAP=70)["OUTPUT"].featureCount() == 3
     assert (
         process("connect_gaps", INPUT=given, IMAGE=path, MAX_GAP=70)["OUTPUT"].featureCount() == 2

@@ -17,7 +17,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QDateTime
 
-ORIGIN, NAME = np.array([500_000, 7_500_000]), "roadwright:infer_roads"
+ORIGIN = np.array([500_000, 7_500_000])
+NAME = "roadwright:infer_roads"
 TRIPS = fleet(CROSS + TURNS, 6, interval_s=2)
 
 

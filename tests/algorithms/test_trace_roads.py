@@ -59,7 +59,8 @@ def test_six_rough_seeds_give_the_axis_and_the_width(scene, method):
 @pytest.mark.parametrize("method", [DEFAULT, PROGRAMMING, EDGE_SNAKES])
 def test_edges_lie_on_both_sides_of_a_dark_road(tmp_path, method):
     image, axis, seeds = cluttered(14, tone=25, seed=1)
-    given, path = roads([seeds * UP], "EPSG:4326"), write_raster(tmp_path / "road.tif", image)
+    given = roads([seeds * UP], "EPSG:4326")
+    path = write_raster(tmp_path / "road.tif", image)
     edges = process("trace_roads", INPUT=given, IMAGE=path, METHOD=method, EDGES="memory:")["EDGES"]
     assert values(edges, "name") == ["São João 0"]
     assert next(edges.getFeatures()).geometry().constGet().numGeometries() == 2
@@ -71,7 +72,8 @@ def test_edges_lie_on_both_sides_of_a_dark_road(tmp_path, method):
 
 
 def test_two_vertices_are_inserted_between_each_pair_of_seeds(tmp_path):
-    path, seeds = write_raster(tmp_path / "road.tif", cluttered(3)[0]), wave(np.arange(30, 380, 40))
+    path = write_raster(tmp_path / "road.tif", cluttered(3)[0])
+    seeds = wave(np.arange(30, 380, 40))
     line = shapes(
         process("trace_roads", INPUT=roads([seeds * UP]), IMAGE=path, METHOD=TWO_VERTEX)["OUTPUT"]
     )[0]
@@ -85,7 +87,8 @@ def test_lines_that_met_still_meet_and_others_pass_through(tmp_path):
     )
     joint, far = (152, 121.5), [(900, 0), (990, 5)]
     lines = [[wave(30), joint], [joint, wave(260), wave(370)], [joint, (165, 225)], far]
-    given, log = layer(*(wkt(np.array(each) * UP) for each in lines), ""), Log()
+    given = layer(*(wkt(np.array(each) * UP) for each in lines), "")
+    log = Log()
     path = write_raster(tmp_path / "road.tif", image)
     output = process("trace_roads", log, INPUT=given, IMAGE=path)["OUTPUT"]
     traced = [each * UP for each in shapes(output)[:4]]

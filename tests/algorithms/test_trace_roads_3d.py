@@ -52,7 +52,8 @@ def trace(flight, images, log=None, **more):
 
 def errors(flight, output):
     """RMS in plan and in height, all along the line."""
-    (plan,), z = shapes(output), vertices(next(output.getFeatures()))[:, 2]
+    (plan,) = shapes(output)
+    z = vertices(next(output.getFeatures()))[:, 2]
     x, y = dense(plan, 1).T
     heights = np.interp(x, plan[:, 0], z) - hills(x, y)
     return np.sqrt(np.mean(offsets(plan, flight["valley"].axis) ** 2)), np.sqrt(np.mean(heights**2))
@@ -92,7 +93,8 @@ def test_the_gradient_limit_holds(flight):
 
 
 def test_control_points_and_the_geoid_correct_an_rpc(flight, tmp_path):
-    image, control = flight["satellites"][1], tmp_path / "control.csv"
+    image = flight["satellites"][1]
+    control = tmp_path / "control.csv"
     x, y = 200.0, -100.0
     z = hills(x, y) + 20
     column, row = (x + 0.15 * (z - 520)) / 0.8, (-y + 0.05 * (z - 520)) / 0.8
@@ -115,10 +117,8 @@ def test_the_rpc_projection_agrees_with_gdal_s():
     rng = np.random.default_rng(0)
     coefficients = rng.normal(0, 0.01, (4, 20))
     coefficients[[0, 2, 1, 3], [1, 2, 0, 0]] = 1, -1, 1, 1
-    offsets_, scales = (
-        np.array([-51, -22, 400, 5000, 6000.0]),
-        np.array([0.1, 0.1, 500, 5000, 6000]),
-    )
+    offsets_ = np.array([-51, -22, 400, 5000, 6000.0])
+    scales = np.array([0.1, 0.1, 500, 5000, 6000])
     axes, items = ("LONG", "LAT", "HEIGHT", "SAMP", "LINE"), {}
     for axis, offset, scale in zip(axes, offsets_.tolist(), scales.tolist()):
         items |= {f"{axis}_OFF": str(offset), f"{axis}_SCALE": str(scale)}

@@ -239,10 +239,8 @@ def test_undeclared_voids_are_bridged_and_a_road_off_the_model_is_reported(tmp_p
     heights = np.full((30, 30), 500.0)
     heights[:, 12:15] = -32768
     grid = (-51.002, 0.0003, 0, -22.604, 0, -0.0003)
-    path, log = (
-        write_raster(tmp_path / "srtm.tif", heights, grid=grid, crs="EPSG:4326", dtype="float32"),
-        Log(),
-    )
+    path = write_raster(tmp_path / "srtm.tif", heights, grid=grid, crs="EPSG:4326", dtype="float32")
+    log = Log()
     output = process(
         "drape_network", log, INPUT=roads([MAIN, [(600, -300), (2000, -300)]]), DEM=path
     )["OUTPUT"]

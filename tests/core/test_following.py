@@ -24,7 +24,8 @@ def test_following_ends_at_a_cloud_that_the_model_half_takes_for_road():
 def test_a_bend_is_taken_though_a_stub_goes_straight_on():
     turn = np.linspace(0, np.pi / 2, 40)
     bend = np.c_[60 + 25 * np.sin(turn), 45 - 25 * np.cos(turn)]
-    road, stub = np.vstack([(0, 20), bend, (85, 120)]), np.array([(60, 20), (80, 20)])
+    road = np.vstack([(0, 20), bend, (85, 120)])
+    stub = np.array([(60, 20), (80, 20)])
     shown = np.maximum(*(cover(line + 0.5, 3, (120, 120)) for line in (road, stub)))
     route, _ = follow(0.7 * shown)
     assert np.hypot(*(route[-1] - (85, 118))) < 4

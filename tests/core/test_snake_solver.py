@@ -16,6 +16,7 @@ def test_straight_line_moves_freely_however_stiff(shift):
 
 def test_one_bend_balances_pull_and_stiffness():
     # The middle vertex minimises move² + (2 (1 + move))², so it moves by -4/5.
-    line, across = np.array([(0.0, 0), (1, 1), (2, 0)]), np.tile((0.0, 1.0), (3, 1))
+    line = np.array([(0.0, 0), (1, 1), (2, 0)])
+    across = np.tile((0.0, 1.0), (3, 1))
     moves = relax(line, across, np.zeros(3), np.array([1e9, 1, 1e9]), np.ones(1))
     assert moves == pytest.approx([0, -0.8, 0], abs=1e-6)

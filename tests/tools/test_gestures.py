@@ -14,7 +14,9 @@ START, MIDDLE, END = wave([30, 200, 370])
 
 
 def test_button_is_enabled_only_for_a_line_layer_being_edited(desk):
-    action, roads, points = desk.plugin.action, desk.add_roads(), desk.add_roads("Point")
+    action = desk.plugin.action
+    roads = desk.add_roads()
+    points = desk.add_roads("Point")
     desk.iface.setActiveLayer(roads)
     assert not action.isEnabled()
     roads.startEditing()
@@ -49,7 +51,8 @@ def test_click_commits_exactly_what_the_preview_showed(desk):
 
 def test_tool_and_script_give_the_same_line(desk):
     desk.begin()
-    tracer, to_map = open_tracer(desk.image.source()), desk.canvas.getCoordinateTransform()
+    tracer = open_tracer(desk.image.source())
+    to_map = desk.canvas.getCoordinateTransform()
     for point in to_world([START, MIDDLE, END]):
         tracer.click(*to_map.toMapCoordinates(desk.hands.pixel(point)))
     desk.trace(START, MIDDLE, END)

@@ -11,7 +11,9 @@ from qgis.PyQt.QtTest import QTest
 from roadwright.gis.filled_fields import Measure
 from towns import circle, meetings
 
-SHIFT, UP, SIZE = Qt.KeyboardModifier.ShiftModifier, np.array([1, -1]), (400, 240)
+SHIFT = Qt.KeyboardModifier.ShiftModifier
+UP = np.array([1, -1])
+SIZE = (400, 240)
 CUT_SHORT = wave([10, 30, 50, 100, 290, 340, 360, 390])  # It misses a whole bend.
 MID_CHORD = CUT_SHORT[3] + 0.6 * (CUT_SHORT[4] - CUT_SHORT[3])
 
@@ -36,10 +38,8 @@ def wkbs(desk):
 @pytest.mark.parametrize("crs", ["EPSG:32722", "EPSG:4326"])
 @pytest.mark.parametrize("way", [1, -1])
 def test_reshape_retraces_a_stretch_keeps_its_side_roads_and_undoes_exactly(desk, way, crs):
-    above, below = (
-        [MID_CHORD - (0, 100), MID_CHORD],
-        [MID_CHORD, MID_CHORD + (0, 20), MID_CHORD + (0, 90)],
-    )
+    above = [MID_CHORD - (0, 100), MID_CHORD]
+    below = [MID_CHORD, MID_CHORD + (0, 20), MID_CHORD + (0, 90)]
     begin(desk, CUT_SHORT, above, below, [(20, 10), (60, 10)], crs=crs)
     desk.roads.changeAttributeValue(1, 0, "BR-163")
     before, (start, stop) = wkbs(desk), CUT_SHORT[[3, 4]][::way]
@@ -67,7 +67,8 @@ def test_reshape_mixes_straight_clicks_and_carries_z_and_m(desk):
     desk.hands.right_click()
     assert "Shift+click on the same road" in desk.messages()
     desk.click(CUT_SHORT[4], keys=SHIFT | CTRL)
-    road, (_, _, z, m) = lines_of(desk)[0], vertices(desk.roads.getFeature(1)).T
+    road = lines_of(desk)[0]
+    _, _, z, m = vertices(desk.roads.getFeature(1)).T
     assert np.abs(road - (200, 40)).sum(axis=1).min() < 1
     assert np.diff(m).min() > 0
     assert z - m == pytest.approx(500)
