@@ -128,7 +128,9 @@ class Tracer:
         """The segment that a click at `point` would commit. The line must have been started."""
         anchor = self._anchors[-1]
         if self.suggestion is not None and not straight:
-            share = geometry.LineString(self.suggestion.points).project(geometry.Point(point), True)
+            share = geometry.LineString(self.suggestion.points).project(
+                geometry.Point(point), normalized=True
+            )
             return self.suggestion.up_to(share)
         if anchor.is_at(point):
             return Segment.straight(anchor.point, anchor.point, Basis.OPTIMISED)

@@ -11,6 +11,7 @@ import qgis.utils
 from desk import Desk
 from drawing import WAVE, offsets, wave
 from layers import process, roads, shapes
+from qgis.core import QgsApplication
 from qgis.gui import QgsMapTool, QgsRubberBand
 from qgis.PyQt.QtCore import QEvent, QThread
 from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QMenu, QToolBar
@@ -40,9 +41,8 @@ def install(source):
     if source.endswith(".zip"):
         pyplugin_installer.instance().installFromZipFile(source)
         return
-    subprocess.run(
-        ["git", "clone", "-q", source, Path(qgis.utils.home_plugin_path, "roadwright")], check=True
-    )
+    folder = Path(QgsApplication.qgisSettingsDirPath(), "python", "plugins", "roadwright")
+    subprocess.run(["git", "clone", "-q", source, folder], check=True)
     qgis.utils.updateAvailablePlugins()
     assert qgis.utils.loadPlugin("roadwright")
     assert qgis.utils.startPlugin("roadwright")
