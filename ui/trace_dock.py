@@ -139,7 +139,7 @@ class TraceDock(QgsDockWidget):
             (tr("Esc"), tr("cancel the road")),
             (tr("Shift+click"), tr("extend or reshape")),
         )
-        row = '<tr><td style="white-space:pre"><b>{0}</b>  <td>{1}'
+        row = "<tr><td><nobr><b>{0}</b>&nbsp;&nbsp;</nobr><td>{1}"
         legend = QLabel(f"<table>{''.join(row.format(*each) for each in keys)}</table>")
         legend.setWordWrap(True)
         body = QWidget()
