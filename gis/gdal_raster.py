@@ -16,7 +16,9 @@ from .crs import parse_crs
 from .raster import Raster
 
 MAX_BANDS = 16  # Of a hyperspectral cube, this many evenly spread bands are read.
-CACHED_VALUES = 60_000_000  # Or GDAL would keep blocks until they fill a twentieth of the memory.
+# GDAL would keep blocks until they fill a twentieth of the memory. They are dropped past this size,
+CACHED_BYTES = 64_000_000
+WORTH_REREADING = 8_000_000  # once so many values were read, since one window may need more.
 # Where QGIS draws a scan: rows run down from the origin. GDAL's own default has them run up.
 UNREFERENCED = (0.0, 1.0, 0.0, 0.0, 0.0, -1.0)
 
@@ -72,7 +74,7 @@ class GdalRaster(Raster):
     ) -> None:
         self._path, self._no_data = path, no_data
         self._dataset = dataset = _open(path, raw)
-        self._unflushed = 0
+        self._unflushed, self._others_bytes = 0, gdal.GetCacheUsed()
         self._lock = threading.Lock()  # A GDAL dataset serves one thread at a time.
         every = range(1, dataset.RasterCount + 1)
         if missing := [band for band in bands if band not in every]:
@@ -105,6 +107,13 @@ class GdalRaster(Raster):
         self.bands, first = used, dataset.GetRasterBand(used[0])
         self.scaling = (first.GetScale() or 1.0, first.GetOffset() or 0.0)
 
+    def _limit_cache(self, values_read: int) -> None:
+        self._unflushed += values_read
+        has_grown = gdal.GetCacheUsed() - self._others_bytes > CACHED_BYTES
+        if has_grown and self._unflushed > WORTH_REREADING:
+            self._dataset.FlushCache()
+            self._unflushed, self._others_bytes = 0, gdal.GetCacheUsed()
+
     def read_pixels(self, col: int, row: int, cols: int, rows: int, step: int) -> Array:
         """See `Raster.read_pixels`."""
         averaged = step > 1 and self._palette is None
@@ -135,10 +144,7 @@ class GdalRaster(Raster):
                 hidden &= blank
             for number in self._alpha:
                 hidden |= read(self._dataset.GetRasterBand(number), gdal.GDT_Byte) == 0
-            self._unflushed += values.size * step**2
-            if self._unflushed > CACHED_VALUES:
-                self._dataset.FlushCache()
-                self._unflushed = 0
+            self._limit_cache(values.size * step**2)
         if self._palette is not None:
             values = self._palette.take(values[0].astype(np.intp), axis=1, mode="clip")
         hidden |= ~np.isfinite(values).all(axis=0)
