@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import tempfile
+import traceback
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,12 +21,12 @@ def main(iface: QgisInterface, arguments: list[str]) -> int:
     """Inside QGIS: work the shift."""
     from long_shift import resident_mb, work
 
-    errors: list[BaseException] = []
-    sys.excepthook = lambda kind, error, trace: errors.append(error)
+    errors: list[str] = []
+    sys.excepthook = lambda *raised: errors.append("".join(traceback.format_exception(*raised)))
     for done, saved in enumerate(work(iface, Path(arguments[0]), ROADS), 1):
         if done % EVERY == 0:
             print(f"{done} roads traced, {saved} kept: {resident_mb():.0f} MB", flush=True)
-    print(f"Exceptions: {len(errors)}", *map(repr, errors[:5]), sep="\n")
+    print(f"Exceptions: {len(errors)}", *errors[:5], sep="\n")
     return int(bool(errors))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from qgis.core import QgsFeatureRequest, QgsGeometry, QgsPointXY, QgsRectangle, QgsVectorLayer
 
-from ..core.polyline import Polyline, length, resample
+from ..core.polyline import Polyline, length, points_at, resample
 from ..gis.tracer import Conversion
 from ..gis.transforms import to_line_string
 from .road_mender import RoadPlace
@@ -33,7 +33,6 @@ def first_road_met(
     A feature is met where it comes within `reach`, unless the line begins that near it.
     """
     shape = QgsGeometry(to_line_string(line))
-    total = length(line)
     met = []
     request = QgsFeatureRequest(shape.boundingBox().buffered(reach)).setNoAttributes()
     for feature in layer.getFeatures(request):
@@ -48,10 +47,12 @@ def first_road_met(
                 (shape.lineLocatePoint(QgsGeometry(each)) for each in part.vertices()), default=0
             )
             if start > 0:
-                ahead = shape.interpolate(min(start + reach, total))
+                # QGIS's own interpolation gives nothing a rounding error past the end.
+                x, y = points_at(line, np.array([start + reach]))[0]
+                ahead = QgsGeometry.fromPointXY(QgsPointXY(x, y))
                 met.append((start, QgsPointXY(road.nearestPoint(ahead).asPoint())))
     if not met:
         return None
     start, point = min(met, key=lambda each: each[0])
     place = RoadPlace.near(layer, point, reach)
-    return None if place is None else (start / total, place)
+    return None if place is None else (start / length(line), place)
